@@ -1,0 +1,3 @@
+//! Benchmarks: compare.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: consensus.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: formats.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: learn.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Data and timing shared by the benchmarks.

@@ -1,0 +1,3 @@
+//! Benchmarks: motif.
+
+fn main() {}

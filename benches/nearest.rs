@@ -1,0 +1,3 @@
+//! Benchmarks: nearest.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: scan.
+
+fn main() {}

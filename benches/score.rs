@@ -1,0 +1,3 @@
+//! Benchmarks: score.
+
+fn main() {}

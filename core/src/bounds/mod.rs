@@ -1,0 +1,3 @@
+//! Bounds on the probability and the length of strings.
+
+pub(crate) mod tight;

@@ -1,0 +1,1 @@
+//! The best single string from each state, and the window that it gives.

@@ -1,0 +1,1 @@
+//! The `.pfa` text form.
