@@ -1,0 +1,152 @@
+//! The header, the checksum and the list of sections. Nothing here knows what a section means.
+
+use core::ffi::CStr;
+
+use bytemuck::Pod;
+
+use super::{ALIGNMENT, FORMAT_VERSION};
+
+/// Its first byte is not text, and its last three do not survive a change of line endings.
+pub(super) const MAGIC: [u8; 8] = *b"\x89KMPS\r\n\x1a";
+
+/// Set in the tag of a section that a reader may skip if it does not know it.
+const OPTIONAL: u32 = 1 << 31;
+
+const HEADER_BYTES: usize = 24;
+/// The checksum covers everything from here on.
+const CHECKED_FROM: usize = 16;
+const SECTION_HEADER_BYTES: usize = 8;
+
+// Firmware has no flash to spare for a table, and a host may check a gigabyte.
+#[cfg(target_os = "none")]
+type CrcTable = crc::NoTable;
+#[cfg(not(target_os = "none"))]
+type CrcTable = crc::Table<16>;
+static CRC: crc::Crc<u32, CrcTable> = crc::Crc::<u32, CrcTable>::new(&crc::CRC_32_ISO_HDLC);
+
+/// Why an image is refused. Smaller than an `Error`, which keeps the loader small.
+pub(super) type Checked<T> = Result<T, &'static CStr>;
+
+pub(super) fn require(holds: bool, cause: &'static CStr) -> Checked<()> {
+    if holds { Ok(()) } else { Err(cause) }
+}
+
+/// The sections of version 1. The numbers are permanent.
+#[derive(Clone, Copy)]
+pub(super) enum Tag {
+    Kind = 0,
+    Map = 1,
+    Codes = 2,
+    SymbolNameEnds = 3,
+    SymbolNames = 4,
+    ByName = 5,
+    Initial = 6,
+    Finals = 7,
+    FirstArc = 8,
+    Symbols = 9,
+    Targets = 10,
+    Weights = 11,
+    Cells = 12,
+    Next = 13,
+    StateNameEnds = 14,
+    StateNames = 15,
+}
+
+const TAGS: usize = Tag::StateNames as usize + 1;
+
+/// The contents of each section. One that is absent is empty.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sections<'a>([&'a [u8]; TAGS]);
+
+impl<'a> Sections<'a> {
+    /// Checks the header and checksum of the image at the start of `bytes`, and finds its sections.
+    pub(super) fn read(&mut self, bytes: &'a [u8]) -> Checked<()> {
+        const CUT_SHORT: &CStr = c"the image is cut short";
+        const MALFORMED: &CStr = c"the image's sections are malformed";
+        require(super::is_image(bytes), c"not a kmps image")?;
+        let header = bytes.first_chunk::<HEADER_BYTES>().ok_or(CUT_SHORT)?;
+        let [_, _, version, checksum, size, size_high]: [u32; 6] = bytemuck::cast(*header);
+        require(version == FORMAT_VERSION, super::UNKNOWN_VERSION)?;
+        let size = usize::try_from(u64::from(size_high) << 32 | u64::from(size));
+        let image = size.ok().and_then(|size| bytes.get(..size));
+        let image = image.ok_or(CUT_SHORT)?;
+        require(
+            image.get(CHECKED_FROM..).map(|all| CRC.checksum(all)) == Some(checksum),
+            c"the image is damaged: wrong checksum",
+        )?;
+
+        let mut rest = image.get(HEADER_BYTES..).ok_or(MALFORMED)?;
+        let mut previous = None;
+        while let Some((header, body)) = rest.split_first_chunk::<SECTION_HEADER_BYTES>() {
+            let [tag, length]: [u32; 2] = bytemuck::cast(*header);
+            let (contents, after) = body.split_at_checked(length as usize).ok_or(MALFORMED)?;
+            rest = after.get(padding(contents)..).ok_or(MALFORMED)?;
+            require(previous < Some(tag), MALFORMED)?;
+            previous = Some(tag);
+            match self.0.get_mut(tag as usize) {
+                Some(section) => *section = contents,
+                None => require(tag & OPTIONAL != 0, super::UNKNOWN_VERSION)?,
+            }
+        }
+        require(rest.is_empty(), MALFORMED)
+    }
+
+    pub(super) fn bytes(&self, tag: Tag) -> &'a [u8] {
+        self.0[tag as usize]
+    }
+
+    /// A section as numbers, in place.
+    pub(super) fn get<T: Pod>(&self, tag: Tag) -> Checked<&'a [T]> {
+        match self.bytes(tag) {
+            [] => Ok(&[]),
+            bytes => bytemuck::try_cast_slice(bytes).or(Err(c"a section has the wrong length")),
+        }
+    }
+
+    pub(super) fn set<T: Pod>(&mut self, tag: Tag, items: &'a [T]) {
+        self.0[tag as usize] = bytemuck::cast_slice(items);
+    }
+
+    fn present(&self) -> impl Iterator<Item = (u32, &'a [u8])> {
+        (0..).zip(self.0).filter(|(_, bytes)| !bytes.is_empty())
+    }
+
+    /// Whether each section's length fits its field.
+    pub(super) fn fit(&self) -> bool {
+        self.0.iter().all(|all| u32::try_from(all.len()).is_ok())
+    }
+
+    /// The size of the image.
+    pub(super) fn size(&self) -> usize {
+        self.present().fold(HEADER_BYTES, |size, (_, bytes)| {
+            size.saturating_add(SECTION_HEADER_BYTES + bytes.len() + padding(bytes))
+        })
+    }
+
+    /// Fills `image`, which has exactly [`Sections::size`] bytes.
+    pub(super) fn write(&self, image: &mut [u8]) {
+        let size = image.len() as u64;
+        let mut end = 0;
+        let mut put = |bytes: &[u8]| {
+            image[end..][..bytes.len()].copy_from_slice(bytes);
+            end += bytes.len();
+        };
+        put(&MAGIC);
+        put(&FORMAT_VERSION.to_le_bytes());
+        put(&[0; 4]);
+        put(&size.to_le_bytes());
+        for (tag, bytes) in self.present() {
+            put(&tag.to_le_bytes());
+            put(&(bytes.len() as u32).to_le_bytes());
+            put(bytes);
+            put(&[0; ALIGNMENT][..padding(bytes)]);
+        }
+        let checksum = CRC.checksum(&image[CHECKED_FROM..]);
+        image[CHECKED_FROM - 4..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
+    }
+}
+
+/// The bytes that follow a section, to align the next.
+fn padding(contents: &[u8]) -> usize {
+    contents.len().wrapping_neg() % ALIGNMENT
+}
