@@ -48,7 +48,9 @@ impl Dice {
     }
 
     pub fn string(&mut self, letters: &[u8], length: usize) -> Vec<u8> {
-        (0..length).map(|_| letters[self.below(letters.len())]).collect()
+        (0..length)
+            .map(|_| letters[self.below(letters.len())])
+            .collect()
     }
 }
 
@@ -110,7 +112,11 @@ impl Automaton {
             false => dice.unit().powi(2) + 0.01,
         };
         let mut initial = vec![0.0; states];
-        for _ in 0..if kind.deterministic { 1 } else { 1 + dice.below(3) } {
+        for _ in 0..if kind.deterministic {
+            1
+        } else {
+            1 + dice.below(3)
+        } {
             initial[dice.below(states)] += weight(dice);
         }
         let total: f64 = initial.iter().sum();
@@ -132,7 +138,11 @@ impl Automaton {
             }
             let stops = !kind.endless && (row.is_empty() || dice.below(3) > 0);
             let stop = if stops { weight(dice) } else { 0.0 };
-            let lost = if kind.lossy && dice.flip() { weight(dice) } else { 0.0 };
+            let lost = if kind.lossy && dice.flip() {
+                weight(dice)
+            } else {
+                0.0
+            };
             let total = stop + lost + row.iter().map(|arc| arc.3).sum::<f64>();
             finals.push(stop / total);
             arcs.extend(row.into_iter().map(|(q, a, r, w)| (q, a, r, w / total)));
@@ -140,11 +150,21 @@ impl Automaton {
         for index in 0..arcs.len() {
             arcs.swap(index, dice.below(index + 1));
         }
-        Automaton { letters: letters.to_vec(), initial, finals, arcs, endless: kind.endless }
+        Automaton {
+            letters: letters.to_vec(),
+            initial,
+            finals,
+            arcs,
+            endless: kind.endless,
+        }
     }
 
     pub fn plan(&self) -> Plan<'_> {
-        let mut plan = Plan::new(Symbols::Bytes(&self.letters), self.initial.len(), self.arcs.len());
+        let mut plan = Plan::new(
+            Symbols::Bytes(&self.letters),
+            self.initial.len(),
+            self.arcs.len(),
+        );
         plan.epsilon_arcs = self.arcs.iter().filter(|arc| arc.1.is_none()).count();
         plan.endless = self.endless;
         plan
@@ -203,7 +223,11 @@ impl Automaton {
         if self.endless {
             return vector.iter().sum();
         }
-        self.closure(vector).iter().zip(&self.finals).map(|(v, f)| v * f).sum()
+        self.closure(vector)
+            .iter()
+            .zip(&self.finals)
+            .map(|(v, f)| v * f)
+            .sum()
     }
 }
 
@@ -213,7 +237,11 @@ pub fn all_strings(letters: &[u8], longest: usize) -> Vec<Vec<u8>> {
     let mut next = 0;
     while strings[next].len() < longest {
         let stem = strings[next].clone();
-        strings.extend(letters.iter().map(|&letter| [&stem[..], &[letter]].concat()));
+        strings.extend(
+            letters
+                .iter()
+                .map(|&letter| [&stem[..], &[letter]].concat()),
+        );
         next += 1;
     }
     strings
@@ -223,5 +251,8 @@ pub fn all_strings(letters: &[u8], longest: usize) -> Vec<Vec<u8>> {
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64) {
     let close = expected.is_finite() && (found - expected).abs() <= 1e-9 * expected.abs().max(1.0);
-    assert!(found == expected || close, "found {found}, expected {expected}");
+    assert!(
+        found == expected || close,
+        "found {found}, expected {expected}"
+    );
 }
