@@ -1,0 +1,30 @@
+//! Shares out the memory beyond a search's minimum among the pools that grow.
+
+/// One sixteenth of the spare memory, in bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spare(usize);
+
+impl Spare {
+    /// Sixteenths for the strings found: half for their records, half for their text.
+    pub(super) const STRINGS: usize = 4;
+    pub(super) const PATH: usize = 1;
+    pub(super) const HEAP: usize = 4;
+    pub(super) const TREE: usize = 1;
+    pub(super) const STACK: usize = 1;
+    /// Sixteenths for the automaton's vectors or the grammar's chart.
+    pub(crate) const MACHINE: usize = 5;
+
+    /// Every item's size divides this, in a way that leaves no padding between slices.
+    const GRAIN: usize = 240;
+    /// Keeps the number of items in any pool within 32 bits.
+    const MOST: usize = 1 << 29;
+
+    pub(crate) fn new(memory: usize, least: usize) -> Self {
+        Spare((memory.saturating_sub(least) / 16).min(Self::MOST) / Self::GRAIN * Self::GRAIN)
+    }
+
+    /// `least` items, and as many more of `item_bytes` as fit in `shares` sixteenths.
+    pub(crate) fn items(self, least: usize, shares: usize, item_bytes: usize) -> usize {
+        least.saturating_add(self.0 / item_bytes * shares)
+    }
+}
