@@ -12,6 +12,7 @@ pub mod model;
 pub mod bounds;
 pub mod score;
 
+pub mod classify;
 pub mod combine;
 pub mod compare;
 pub mod consensus;

@@ -24,6 +24,11 @@ impl<'a> Components<'a> {
         }
     }
 
+    /// Forgets all visits, for a new graph of this many nodes.
+    pub(crate) fn reset(&mut self, nodes: usize) {
+        self.low[..nodes].fill(UNSEEN);
+    }
+
     /// Calls `visit` with each component that `root` reaches and no earlier call has visited. A
     /// component comes after all those it leads to, and lists its nodes in depth-first order.
     pub(crate) fn search<'g, E>(

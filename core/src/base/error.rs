@@ -34,6 +34,12 @@ pub enum Status {
     AlphabetMismatch = 10,
     /// The data cannot give a result; it may be empty.
     InvalidData = 11,
+    /// From C only: a pointer that is needed is NULL.
+    NullPointer = 12,
+    /// A buffer or image does not start on an 8-byte boundary.
+    Misaligned = 13,
+    /// From C only: a handle is of another type, was moved, or was never made.
+    WrongHandle = 14,
 }
 
 const NO_STATE: u32 = u32::MAX;

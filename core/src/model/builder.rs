@@ -1,5 +1,7 @@
 //! Building a model from arcs: checks each weight as it comes, and the sums at the end.
 
+use core::ffi::CStr;
+
 use super::alphabet::{Alphabet, AlphabetSpace, Symbols};
 use super::arc_list::{ArcList, EPSILON};
 use super::limits::{self, MAX_ARCS, MAX_NAME_BYTES, MAX_STATES};
@@ -89,7 +91,10 @@ impl<'s> Plan<'s> {
     }
 }
 
-const fn invalid(cause: &'static core::ffi::CStr) -> Error {
+/// A sum written as 1.000001 passes, whichever way it was rounded.
+const LARGEST_SUM: f64 = 1.0 + SUM_TOLERANCE + 1e-14;
+
+const fn invalid(cause: &'static CStr) -> Error {
     Error::new(Status::InvalidModel, cause)
 }
 
@@ -227,8 +232,8 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Names the next state, from state 0 on. Name all states or none; names should be distinct
-    /// and not empty, or the model's text form will number the states instead.
+    /// Names the next state, from state 0 on. Name all states or none. Names must differ for
+    /// the model's text form to read back.
     pub fn name(&mut self, name: impl IntoIterator<Item = u8>) -> Result<()> {
         let mut name = name.into_iter();
         let before = self.parts.names.len();
@@ -265,15 +270,14 @@ impl<'a> Builder<'a> {
         if initial.iter().all(|&weight| weight == 0.0) {
             return Err(invalid(c"no state has an initial weight"));
         }
-        for (state, stop) in finals.iter_mut().enumerate() {
-            let row = arcs.row(state);
-            let cause = c"its arcs and final weight sum to more than 1";
-            settle(&mut arcs.weights[row], stop, self.normalize)
-                .map_err(|sum| invalid(cause).at_state(state).with_value(sum))?;
-        }
+        let cause = c"its arcs and final weight sum to more than 1";
+        settle_states(&mut arcs, finals, self.normalize, cause)?;
 
         if arcs.symbols[..arcs.len()].contains(&EPSILON) {
             arcs = epsilon::remove(&arcs, finals, &mut self.arena)?;
+            // A loop of epsilon arcs multiplies an excess that was within the tolerance.
+            let cause = c"without epsilon arcs, its weights sum to more than 1";
+            settle_states(&mut arcs, finals, false, cause)?;
         }
         if self.endless {
             finals.fill(1.0);
@@ -301,15 +305,24 @@ impl<'a> Builder<'a> {
     }
 }
 
+fn settle_states(
+    arcs: &mut ArcList<'_>,
+    finals: &mut [f64],
+    normalize: bool,
+    cause: &'static CStr,
+) -> Result<()> {
+    finals.iter_mut().enumerate().try_for_each(|(state, stop)| {
+        let row = arcs.row(state);
+        settle(&mut arcs.weights[row], stop, normalize)
+            .map_err(|sum| invalid(cause).at_state(state).with_value(sum))
+    })
+}
+
 /// Checks or normalises one distribution. The error is its sum.
 fn settle(weights: &mut [f64], stop: &mut f64, normalize: bool) -> core::result::Result<(), f64> {
     let sum = weights.iter().sum::<f64>() + *stop;
     if !normalize || sum == 0.0 || sum.is_infinite() {
-        return if sum <= 1.0 + SUM_TOLERANCE {
-            Ok(())
-        } else {
-            Err(sum)
-        };
+        return if sum <= LARGEST_SUM { Ok(()) } else { Err(sum) };
     }
     for weight in weights.iter_mut().chain([stop]).filter(|w| **w > 0.0) {
         // An arc must stay positive, even if that rounds it up to the least `f64`.

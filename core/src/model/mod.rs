@@ -9,9 +9,11 @@ mod builder;
 mod epsilon;
 pub(crate) mod index;
 pub(crate) mod limits;
+pub(crate) mod mass;
 pub(crate) mod names;
 pub mod pfa;
 mod survey;
+pub(crate) mod text;
 
 use core::ops::Range;
 
@@ -38,7 +40,8 @@ pub struct Model<'a> {
     /// probability of a string in both kinds.
     pub(crate) finals: &'a [f64],
     /// Where each state's arcs start, then the number of arcs. Arcs are sorted by state, symbol
-    /// and target, with no repeats, and their weights are positive.
+    /// and target, with no repeats, and their weights are positive. A state's weights, with its
+    /// final weight, sum to at most `1 + SUM_TOLERANCE`.
     pub(crate) first_arc: &'a [u32],
     pub(crate) symbols: &'a [u8],
     pub(crate) targets: &'a [u32],
