@@ -1,2 +1,46 @@
-//! x
+//! The C ABI of kmps: argument checks and conversions only. Doc comments here become `kmps.h`.
+//!
+//! Every function is `unsafe` for one reason, given at the top of the header: a pointer that is not
+//! NULL must point to as much memory as its length says, and buffers must not overlap.
+
 #![no_std]
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+#![allow(dead_code)]
+
+mod boundary;
+/// cbindgen:ignore
+#[cfg(feature = "runtime")]
+mod runtime;
+pub mod status;
+
+pub mod model;
+
+pub mod score;
+
+pub mod scan;
+
+pub mod motif;
+
+pub mod nearest;
+
+pub mod image;
+
+pub mod sample;
+
+pub mod consensus;
+
+pub mod bounds;
+
+pub mod learn;
+
+pub mod correct;
+
+pub mod classify;
+
+pub mod combine;
+
+pub mod compare;
+
+pub mod transducer;
+
+pub mod grammar;

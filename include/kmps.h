@@ -1,0 +1,489 @@
+/* kmps: probabilistic finite automata in memory that you own.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * Generated from ffi/ by `make header`. Do not edit.
+ *
+ * These rules hold for every function.
+ *
+ * Memory   The library never allocates. Ask a `_size` function, then pass a buffer aligned to
+ *          KMPS_ALIGNMENT. A handle lives in the buffer it was made in: keep the buffer in place
+ *          and unchanged while the handle, or anything made from it, is in use. There is nothing
+ *          to free. Scratch is yours again when the call returns. Buffers must not overlap.
+ * Threads  Any number of threads may share a `const` handle. Other handles, and scratch, belong
+ *          to one call at a time.
+ * Errors   0 is success. The last argument, `error`, may be NULL; on failure it gets the cause,
+ *          the place and, for a short buffer, the size needed.
+ * Options  Zero the struct, set `struct_size` to its sizeof, then set what you need. A zero
+ *          field, or a NULL struct, means the default.
+ * Strings  A pointer and a length, with no terminator. NULL with length 0 is the empty string.
+ *          Each byte is one symbol; see kmps_model_encode for tokens and non-ASCII characters.
+ * Results  Probabilities come back as natural logs, and -INFINITY stands for 0.
+ */
+
+#ifndef KMPS_H
+#define KMPS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The first part of this header's version.
+ */
+#define KMPS_VERSION_MAJOR 0
+
+/**
+ * The second part of this header's version.
+ */
+#define KMPS_VERSION_MINOR 1
+
+/**
+ * The third part of this header's version.
+ */
+#define KMPS_VERSION_PATCH 0
+
+/**
+ * This header's version as one number, to compare with `kmps_version_number`.
+ */
+#define KMPS_VERSION_NUMBER (((KMPS_VERSION_MAJOR * 10000) + (KMPS_VERSION_MINOR * 100)) + KMPS_VERSION_PATCH)
+
+/**
+ * Every buffer starts on a multiple of this. An array of `uint64_t` does on most targets.
+ */
+#define KMPS_ALIGNMENT 8
+
+/**
+ * Stands where a state's number would, when there is none.
+ */
+#define KMPS_NO_STATE 4294967295
+
+/**
+ * Flag: scale the initial weights, and each state's, to sum to 1.
+ */
+#define KMPS_MODEL_NORMALIZE 1
+
+/**
+ * Flag: the model never stops, and has no final weights.
+ */
+#define KMPS_MODEL_ENDLESS 2
+
+/**
+ * Each byte is a symbol.
+ */
+#define KMPS_SPELLING_BYTES 0
+
+/**
+ * Each UTF-8 character is a symbol.
+ */
+#define KMPS_SPELLING_CHARACTERS 1
+
+/**
+ * Each word between blanks is a symbol.
+ */
+#define KMPS_SPELLING_TOKENS 2
+
+/**
+ * The symbol of an arc that emits nothing.
+ */
+#define KMPS_EPSILON 4294967295
+
+/**
+ * An immutable automaton, which any number of threads may share.
+ */
+typedef struct kmps_model kmps_model;
+
+/**
+ * How a call ended: `KMPS_OK` or a `KMPS_ERROR_` value. The numbers are permanent, and later
+ * versions may add more.
+ */
+typedef int32_t kmps_status;
+
+/**
+ * One transition.
+ */
+typedef struct kmps_arc {
+  /**
+   * The state left, from 0.
+   */
+  uint32_t from;
+  /**
+   * The symbol's place in the alphabet, from 0; or `KMPS_EPSILON`.
+   */
+  uint32_t symbol;
+  /**
+   * The state entered.
+   */
+  uint32_t to;
+  /**
+   * The probability. Repeated arcs add up.
+   */
+  double weight;
+} kmps_arc;
+
+/**
+ * A model as arrays. They are copied, and may go once the model is built.
+ */
+typedef struct kmps_model_spec {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_MODEL_` flags.
+   */
+  uint32_t flags;
+  /**
+   * How `alphabet` divides into symbols: a `KMPS_SPELLING_` value.
+   */
+  uint32_t spelling;
+  /**
+   * The number of states, at least 1.
+   */
+  uint32_t states;
+  /**
+   * The symbols in order, such as "ACGT": from 1 to 255 of them.
+   */
+  const char *alphabet;
+  /**
+   * The length of `alphabet` in bytes.
+   */
+  size_t alphabet_length;
+  /**
+   * The probability of starting in each state. NULL starts in state 0.
+   */
+  const double *initial;
+  /**
+   * The probability of stopping in each state. NULL only for an endless model.
+   */
+  const double *finals;
+  /**
+   * The arcs, in any order.
+   */
+  const struct kmps_arc *arcs;
+  /**
+   * The number of arcs.
+   */
+  size_t arc_count;
+} kmps_model_spec;
+
+/**
+ * Why a call failed, and where. It is written only on failure.
+ */
+typedef struct kmps_error {
+  /**
+   * What the call returned.
+   */
+  kmps_status status;
+  /**
+   * The line of text at fault, from 1; else 0.
+   */
+  uint32_t line;
+  /**
+   * The cause, as a static string that ends in NUL. Its wording may change.
+   */
+  const char *cause;
+  /**
+   * For `KMPS_ERROR_BUFFER_TOO_SMALL`, the size to call again with; else 0.
+   */
+  size_t needed;
+  /**
+   * Where the word at fault starts in the text.
+   */
+  uint32_t word_start;
+  /**
+   * The length of that word; else 0.
+   */
+  uint32_t word_length;
+  /**
+   * The number at fault, such as a sum of weights; else NaN.
+   */
+  double value;
+  /**
+   * The state at fault; else `KMPS_NO_STATE`.
+   */
+  uint32_t state;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[5];
+} kmps_error;
+
+/**
+ * Options for `kmps_model_parse`.
+ */
+typedef struct kmps_parse_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * 0 or `KMPS_MODEL_NORMALIZE`.
+   */
+  uint32_t flags;
+} kmps_parse_options;
+
+/**
+ * Facts about a model.
+ */
+typedef struct kmps_model_info {
+  /**
+   * The number of states.
+   */
+  uint32_t states;
+  /**
+   * The number of arcs, after epsilon removal.
+   */
+  uint32_t arcs;
+  /**
+   * The number of symbols.
+   */
+  uint32_t symbols;
+  /**
+   * A `KMPS_SPELLING_` value.
+   */
+  uint32_t spelling;
+  /**
+   * 1 if there is one initial state and at most one arc for each state and symbol.
+   */
+  uint32_t deterministic;
+  /**
+   * 1 if the model never stops.
+   */
+  uint32_t endless;
+  /**
+   * 1 if some weights sum to less than 1, or some state that is reached can never stop.
+   */
+  uint32_t loses_mass;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[9];
+} kmps_model_info;
+
+/**
+ * Facts about one state.
+ */
+typedef struct kmps_state_info {
+  /**
+   * The probability of starting here.
+   */
+  double initial;
+  /**
+   * The probability of stopping here; 0 in an endless model.
+   */
+  double stop;
+  /**
+   * The name, inside the model's memory and with no terminator; NULL if states have no names.
+   */
+  const char *name;
+  /**
+   * The length of `name`.
+   */
+  size_t name_length;
+  /**
+   * The number of arcs that leave.
+   */
+  uint32_t arcs;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[3];
+} kmps_state_info;
+
+/**
+ * Success.
+ */
+#define KMPS_OK 0
+
+/**
+ * A buffer is too small; `kmps_error.needed` gives a size.
+ */
+#define KMPS_ERROR_BUFFER_TOO_SMALL 1
+
+/**
+ * An argument is NaN, out of range or at odds with another.
+ */
+#define KMPS_ERROR_INVALID_ARGUMENT 2
+
+/**
+ * Text does not follow its format; `kmps_error.line` gives the place.
+ */
+#define KMPS_ERROR_SYNTAX 3
+
+/**
+ * The weights or structure are not those of a probabilistic model.
+ */
+#define KMPS_ERROR_INVALID_MODEL 4
+
+/**
+ * A documented limit is passed.
+ */
+#define KMPS_ERROR_LIMIT 5
+
+/**
+ * The operation does not apply to this kind of model.
+ */
+#define KMPS_ERROR_UNSUPPORTED 6
+
+/**
+ * Lengths have no bound; give a maximum length.
+ */
+#define KMPS_ERROR_UNBOUNDED 7
+
+/**
+ * A sum is infinite, or could not be found to full accuracy.
+ */
+#define KMPS_ERROR_NO_CONVERGENCE 8
+
+/**
+ * An image is damaged, inconsistent or of an unknown version.
+ */
+#define KMPS_ERROR_INVALID_IMAGE 9
+
+/**
+ * Two models do not have the same symbols.
+ */
+#define KMPS_ERROR_ALPHABET_MISMATCH 10
+
+/**
+ * The data cannot give a result; it may be empty.
+ */
+#define KMPS_ERROR_INVALID_DATA 11
+
+/**
+ * A pointer that is needed is NULL.
+ */
+#define KMPS_ERROR_NULL_POINTER 12
+
+/**
+ * A pointer or buffer is misaligned.
+ */
+#define KMPS_ERROR_MISALIGNED 13
+
+/**
+ * A handle is of another type, was moved, or was never made.
+ */
+#define KMPS_ERROR_WRONG_HANDLE 14
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The version of the linked library, in the form of `KMPS_VERSION_NUMBER`.
+ */
+uint32_t kmps_version_number(void);
+
+/**
+ * The version of the linked library, as a static string such as "0.1.0".
+ */
+const char *kmps_version_string(void);
+
+/**
+ * A static string that explains `status`. Never NULL.
+ */
+const char *kmps_status_message(kmps_status status);
+
+/**
+ * The memory that always suffices for `kmps_model_build`. With epsilon arcs it allows for the
+ * worst that removing them can add; far less usually works. Cost: one pass over the arcs.
+ */
+kmps_status kmps_model_build_size(const struct kmps_model_spec *spec,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Builds a model in `memory`: checks the weights, and removes epsilon arcs.
+ * Cost: about linear in the arcs, before and after that removal.
+ */
+kmps_status kmps_model_build(const struct kmps_model_spec *spec,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_model **model,
+                             struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_model_parse`. It allows for every mention of a state
+ * being a new one, so less usually works. Cost: one pass over the text.
+ */
+kmps_status kmps_model_parse_size(const char *text,
+                                  size_t length,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Builds a model in `memory` from `.pfa` text, which may go afterwards. An error gives the line
+ * and the word at fault. Cost: about linear in the text.
+ */
+kmps_status kmps_model_parse(const char *text,
+                             size_t length,
+                             const struct kmps_parse_options *options,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_model **model,
+                             struct kmps_error *error);
+
+/**
+ * Writes `model` as `.pfa` text that reads back the same, with no terminator. If `capacity` is
+ * too small (it may be 0), the error gives the length. Cost: linear in the model.
+ */
+kmps_status kmps_model_write(const struct kmps_model *model,
+                             char *text,
+                             size_t capacity,
+                             size_t *length,
+                             struct kmps_error *error);
+
+/**
+ * Fills `info`. Cost: constant.
+ */
+kmps_status kmps_model_describe(const struct kmps_model *model,
+                                struct kmps_model_info *info,
+                                struct kmps_error *error);
+
+/**
+ * Fills `info` for one state. If `capacity` is not 0, also copies the arcs that leave it; when
+ * they do not fit, the error gives their number. Cost: linear in those arcs.
+ */
+kmps_status kmps_model_state(const struct kmps_model *model,
+                             uint32_t state,
+                             struct kmps_state_info *info,
+                             struct kmps_arc *arcs,
+                             size_t capacity,
+                             struct kmps_error *error);
+
+/**
+ * Copies the byte that stands for each symbol, in the alphabet's order. 255 bytes always suffice.
+ */
+kmps_status kmps_model_alphabet(const struct kmps_model *model,
+                                char *codes,
+                                size_t capacity,
+                                size_t *count,
+                                struct kmps_error *error);
+
+/**
+ * Turns text into the one byte a symbol that other calls take. Only models of tokens or non-ASCII
+ * characters need it. A `capacity` of `length` always suffices. Cost: linear in the text.
+ */
+kmps_status kmps_model_encode(const struct kmps_model *model,
+                              const char *text,
+                              size_t length,
+                              char *codes,
+                              size_t capacity,
+                              size_t *count,
+                              struct kmps_error *error);
+
+/**
+ * The reverse of `kmps_model_encode`, with no terminator. If `capacity` is too small (it may be
+ * 0), the error gives the length. Cost: linear in the text.
+ */
+kmps_status kmps_model_decode(const struct kmps_model *model,
+                              const char *codes,
+                              size_t count,
+                              char *text,
+                              size_t capacity,
+                              size_t *length,
+                              struct kmps_error *error);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* KMPS_H */
