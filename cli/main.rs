@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `kmps` command.
+
+fn main() -> std::process::ExitCode {
+    kmps_cli::run()
+}

@@ -1,0 +1,1 @@
+//! `kmps score` on a grammar.
