@@ -1,1 +1,215 @@
-//! The formats module.
+//! Reading and writing machines, in every format. A file is read whole and cleaned (`file`), its
+//! format is told from its content (`detect`), and that format's module builds the model.
+
+mod arpa;
+mod build;
+mod detect;
+mod dot;
+mod file;
+mod hmm;
+mod openfst;
+mod pautomac;
+mod pfa;
+mod state_ids;
+mod symbols;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use kmps_core::Model;
+use kmps_core::image::Image;
+
+pub use file::{MAX_TEXT_BYTES, ModelFile};
+pub use symbols::SymbolKind;
+
+use crate::failure::{Failure, Result};
+use crate::memory::Store;
+use crate::output::write_file;
+
+/// The formats that are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Pfa,
+    Image,
+    Pautomac,
+    Openfst,
+    Hmm,
+    Arpa,
+    Grammar,
+    Transducer,
+    Dfa,
+}
+
+/// The formats that are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum OutputFormat {
+    /// The model's own text, which loses nothing
+    #[default]
+    Pfa,
+    /// An OpenFst text acceptor; with -o FILE, its symbol table goes to FILE.syms
+    Openfst,
+    /// A Graphviz drawing
+    Dot,
+}
+
+/// What a file holds. The kinds that few commands use come as text, for those to parse.
+#[allow(clippy::large_enum_variant, reason = "a command holds one or two")]
+pub enum Machine<'m> {
+    Automaton {
+        model: Model<'m>,
+        /// The image that the model is in, which may also hold a scan table.
+        image: Option<Image<'m>>,
+    },
+    Grammar(ModelFile),
+    Transducer(ModelFile),
+    Dfa(ModelFile),
+}
+
+impl<'m> Machine<'m> {
+    /// The kind, for a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Machine::Automaton { .. } => "an automaton",
+            Machine::Grammar(_) => "a grammar",
+            Machine::Transducer(_) => "a transducer",
+            Machine::Dfa(_) => "a DFA",
+        }
+    }
+
+    /// The failure of a command that needs another kind, which `needed` names as `kind` does.
+    pub fn misfit(&self, path: &Path, needed: impl Display) -> Failure {
+        let commands = match self {
+            Machine::Grammar(_) => " (score, sample and consensus take one)",
+            Machine::Transducer(_) => " (translate takes one)",
+            Machine::Dfa(_) => " (combine --dfa takes one)",
+            _ => "",
+        };
+        let kind = self.kind();
+        let cause = format!("is {kind}{commands}, and this command needs {needed}");
+        Failure::data(cause).at(path.display())
+    }
+
+    /// The automaton that was loaded from `path`.
+    pub fn into_model(self, path: &Path) -> Result<Model<'m>> {
+        match self {
+            Machine::Automaton { model, .. } => Ok(model),
+            _ => Err(self.misfit(path, "an automaton")),
+        }
+    }
+}
+
+/// How to read the files of machines.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Reading models")]
+pub struct ModelArgs {
+    /// The format of the model, if its content should not decide
+    #[arg(long, value_enum, ignore_case = true)]
+    pub format: Option<Format>,
+
+    /// Scale the initial weights, and those of each state, to sum to 1
+    #[arg(long)]
+    pub normalize: bool,
+
+    /// Whether the symbols of an OpenFst, ARPA, HMM or PAutomaC model are characters or tokens
+    #[arg(long, value_enum, ignore_case = true, value_name = "KIND")]
+    pub spelling: Option<SymbolKind>,
+
+    /// OpenFst: the symbol table [default: MODEL.syms, if it exists]
+    #[arg(long, visible_alias = "symbols", value_name = "FILE")]
+    pub isymbols: Option<PathBuf>,
+
+    /// OpenFst: a fourth column is a weight (with =false, an output label)
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(value_name = "BOOL", hide_possible_values = true)]
+    pub acceptor: Option<bool>,
+}
+
+impl ModelArgs {
+    /// The automaton in the file at `path`, or a failure that says what the file holds instead.
+    pub fn load_model<'m>(&self, path: &Path, store: &'m Store) -> Result<Model<'m>> {
+        self.load(path, store)?.into_model(path)
+    }
+
+    /// The machine in the file at `path`. Warns if it is an automaton that loses mass.
+    pub fn load<'m>(&self, path: &Path, store: &'m Store) -> Result<Machine<'m>> {
+        let file = ModelFile::read(path)?;
+        let format = self.format_of(&file)?;
+        let machine = self.parse_as(format, &file, store)?;
+        if let Machine::Automaton { model, .. } = &machine {
+            let rounding = if format == Format::Arpa {
+                arpa::ROUNDING
+            } else {
+                0.0
+            };
+            build::warn_of_lost_mass(&file, model, rounding);
+        }
+        Ok(machine)
+    }
+
+    /// The machine in `file`, with no warning.
+    pub fn parse<'m>(&self, file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+        self.parse_as(self.format_of(file)?, file, store)
+    }
+
+    fn format_of(&self, file: &ModelFile) -> Result<Format> {
+        self.format.map_or_else(|| detect::detect(file), Ok)
+    }
+
+    fn parse_as<'m>(
+        &self,
+        format: Format,
+        file: &ModelFile,
+        store: &'m Store,
+    ) -> Result<Machine<'m>> {
+        let job = build::Job {
+            args: self,
+            file,
+            store,
+        };
+        let model = match format {
+            Format::Pfa => pfa::read(&job)?,
+            Format::Pautomac => pautomac::read(&job)?,
+            Format::Openfst => openfst::read(&job)?,
+            Format::Hmm => hmm::read(&job)?,
+            Format::Arpa => arpa::read(&job)?,
+            Format::Image => return open_image(file, store),
+            Format::Grammar => return Ok(Machine::Grammar(file.clone())),
+            Format::Transducer => return Ok(Machine::Transducer(file.clone())),
+            Format::Dfa => return Ok(Machine::Dfa(file.clone())),
+        };
+        Ok(Machine::Automaton { model, image: None })
+    }
+}
+
+fn open_image<'m>(file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+    let aligned = store.keep(file.bytes().len())?;
+    aligned.copy_from_slice(file.bytes());
+    let image = Image::open(aligned).map_err(|error| file.explain(error))?;
+    Ok(Machine::Automaton {
+        model: image.model(),
+        image: Some(image),
+    })
+}
+
+/// Writes `model` as text.
+pub fn write(model: &Model<'_>, format: OutputFormat, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        OutputFormat::Pfa => pfa::write(model, out),
+        OutputFormat::Openfst => openfst::write(model, out),
+        OutputFormat::Dot => dot::write(model, out),
+    }
+}
+
+/// Writes `model` to a file, atomically, or with no path to standard output.
+pub fn save(model: &Model<'_>, format: OutputFormat, path: Option<&Path>) -> Result<()> {
+    write_file(path, |out| write(model, format, out))?;
+    let is_file = |path: &&Path| path.symlink_metadata().is_ok_and(|facts| facts.is_file());
+    match path.filter(is_file).map(openfst::table_path) {
+        Some(table) if format == OutputFormat::Openfst => {
+            write_file(Some(&table), |out| openfst::write_table(model, out))
+        }
+        _ => Ok(()),
+    }
+}

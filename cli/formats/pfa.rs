@@ -1,0 +1,36 @@
+//! The core's own text form.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use kmps_core::Model;
+use kmps_core::model::pfa;
+
+use super::build::Job;
+use crate::failure::Result;
+
+pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
+    let text = job.file.bytes();
+    let explain = |error| job.file.explain(error);
+    let mut options = pfa::Options::default();
+    options.normalize = job.args.normalize;
+    let size = pfa::size(text).map_err(explain)?;
+    let built = job
+        .store
+        .build(size, |memory| pfa::parse(text, &options, memory));
+    built
+        .map_err(|failure| failure.at(&job.file.name))?
+        .map_err(explain)
+}
+
+struct Text<'t, 'm>(&'t Model<'m>);
+
+impl fmt::Display for Text<'_, '_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        pfa::write(self.0, formatter)
+    }
+}
+
+pub(super) fn write(model: &Model<'_>, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{}", Text(model))
+}
