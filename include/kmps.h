@@ -86,6 +86,11 @@
 #define KMPS_EPSILON 4294967295
 
 /**
+ * An immutable deterministic automaton with no weights, which any number of threads may share.
+ */
+typedef struct kmps_dfa kmps_dfa;
+
+/**
  * An immutable automaton, which any number of threads may share.
  */
 typedef struct kmps_model kmps_model;
@@ -289,6 +294,20 @@ typedef struct kmps_state_info {
 } kmps_state_info;
 
 /**
+ * One model of a mixture.
+ */
+typedef struct kmps_mixture_part {
+  /**
+   * The model.
+   */
+  const struct kmps_model *model;
+  /**
+   * Its share, 0 or more. The weights are scaled to sum to 1.
+   */
+  double weight;
+} kmps_mixture_part;
+
+/**
  * Success.
  */
 #define KMPS_OK 0
@@ -481,6 +500,215 @@ kmps_status kmps_model_decode(const struct kmps_model *model,
                               size_t capacity,
                               size_t *length,
                               struct kmps_error *error);
+
+/**
+ * The memory that `kmps_model_trim` needs. Cost: constant.
+ */
+kmps_status kmps_model_trim_size(const struct kmps_model *model,
+                                 size_t *size,
+                                 struct kmps_error *error);
+
+/**
+ * Builds in `memory` the model without the states that no string of positive probability passes
+ * through. As with every construction, the result is independent of the inputs, which may go, and
+ * `KMPS_ERROR_INVALID_DATA` says that it would have no strings. Cost: linear in the model.
+ */
+kmps_status kmps_model_trim(const struct kmps_model *model,
+                            void *memory,
+                            size_t size,
+                            const struct kmps_model **result,
+                            struct kmps_error *error);
+
+/**
+ * The memory that `kmps_model_normalize` needs. Cost: constant.
+ */
+kmps_status kmps_model_normalize_size(const struct kmps_model *model,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * Builds in `memory` a trimmed model that loses no mass: each string's probability is divided by the
+ * sum of them all. An endless model loses its dead ends, and each state's arcs are scaled to sum to 1.
+ * Cost: one sparse linear system.
+ */
+kmps_status kmps_model_normalize(const struct kmps_model *model,
+                                 void *memory,
+                                 size_t size,
+                                 const struct kmps_model **result,
+                                 struct kmps_error *error);
+
+/**
+ * The memory that `kmps_model_minimize` needs. Cost: constant.
+ */
+kmps_status kmps_model_minimize_size(const struct kmps_model *model,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Builds in `memory` the deterministic model with the fewest states and the same probabilities.
+ * Weights within 1e-10, relatively, count as equal. `KMPS_ERROR_UNSUPPORTED` if `model` is not
+ * deterministic. Cost: O(arcs log arcs), and one sparse linear system if the model loses mass.
+ */
+kmps_status kmps_model_minimize(const struct kmps_model *model,
+                                void *memory,
+                                size_t size,
+                                const struct kmps_model **result,
+                                struct kmps_error *error);
+
+/**
+ * The memory that `kmps_model_mixture` needs. Cost: linear in `count`.
+ */
+kmps_status kmps_model_mixture_size(const struct kmps_mixture_part *parts,
+                                    size_t count,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * Builds in `memory` the model that picks one of `parts` by its weight and runs it. They must have
+ * the same symbols, in any order, and be all endless or all not. Cost: linear in the models.
+ */
+kmps_status kmps_model_mixture(const struct kmps_mixture_part *parts,
+                               size_t count,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_model **result,
+                               struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_model_product`. It allows for every pair of states,
+ * so less usually works. Cost: linear in the models.
+ */
+kmps_status kmps_model_product_size(const struct kmps_model *left,
+                                    const struct kmps_model *right,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * Builds in `memory` the trimmed model that gives each string the product of its two probabilities.
+ * It loses mass; see `kmps_model_normalize`. Cost: linear in the arcs that can be reached.
+ */
+kmps_status kmps_model_product(const struct kmps_model *left,
+                               const struct kmps_model *right,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_model **result,
+                               struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_model_restrict`. It allows for every pair of states,
+ * so less usually works. Cost: constant.
+ */
+kmps_status kmps_model_restrict_size(const struct kmps_model *model,
+                                     const struct kmps_dfa *dfa,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Builds in `memory` the trimmed model in which the strings that `dfa` accepts keep their
+ * probabilities, and the rest have none. An endless model gives one that stops as soon as `dfa`
+ * accepts. Cost: linear in the arcs that can be reached.
+ */
+kmps_status kmps_model_restrict(const struct kmps_model *model,
+                                const struct kmps_dfa *dfa,
+                                void *memory,
+                                size_t size,
+                                const struct kmps_model **result,
+                                struct kmps_error *error);
+
+/**
+ * The scratch that always suffices for `kmps_language_probability`. It allows for every pair of
+ * states, so less usually works. Cost: constant.
+ */
+kmps_status kmps_language_probability_size(const struct kmps_model *model,
+                                           const struct kmps_dfa *dfa,
+                                           size_t *size,
+                                           struct kmps_error *error);
+
+/**
+ * The log probability that the model's string is one that `dfa` accepts; for an endless model, that
+ * some prefix of its output is. Cost: one sparse linear system over the pairs that can be reached.
+ */
+kmps_status kmps_language_probability(const struct kmps_model *model,
+                                      const struct kmps_dfa *dfa,
+                                      void *scratch,
+                                      size_t size,
+                                      double *log_probability,
+                                      struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_dfa_parse`. Cost: one pass over the text.
+ */
+kmps_status kmps_dfa_parse_size(const char *text,
+                                size_t length,
+                                size_t *size,
+                                struct kmps_error *error);
+
+/**
+ * Builds a DFA in `memory` from `.pfa` text without the probabilities. The text may go afterwards.
+ * Cost: linear in the text, and in states times symbols.
+ */
+kmps_status kmps_dfa_parse(const char *text,
+                           size_t length,
+                           void *memory,
+                           size_t size,
+                           const struct kmps_dfa **dfa,
+                           struct kmps_error *error);
+
+/**
+ * The memory that `kmps_dfa_hamming` needs. Cost: constant.
+ */
+kmps_status kmps_dfa_hamming_size(const struct kmps_model *model,
+                                  const char *word,
+                                  size_t length,
+                                  size_t edits,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Builds in `memory` the DFA of the strings that differ from `word` by at most `edits`
+ * substitutions. It copies the alphabet of `model`. Cost: length times edits times symbols.
+ */
+kmps_status kmps_dfa_hamming(const struct kmps_model *model,
+                             const char *word,
+                             size_t length,
+                             size_t edits,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_dfa **dfa,
+                             struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_dfa_levenshtein`; less usually works. Cost: constant.
+ */
+kmps_status kmps_dfa_levenshtein_size(const struct kmps_model *model,
+                                      const char *word,
+                                      size_t length,
+                                      size_t edits,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * Builds in `memory` the DFA of the strings that at most `edits` substitutions, insertions and
+ * deletions make of `word`. It copies the alphabet of `model`. Cost: linear in the length, and
+ * exponential in `edits`.
+ */
+kmps_status kmps_dfa_levenshtein(const struct kmps_model *model,
+                                 const char *word,
+                                 size_t length,
+                                 size_t edits,
+                                 void *memory,
+                                 size_t size,
+                                 const struct kmps_dfa **dfa,
+                                 struct kmps_error *error);
+
+/**
+ * Sets `accepted` to 1 if the string is in the language, else 0. Cost: one look-up a symbol.
+ */
+kmps_status kmps_dfa_accepts(const struct kmps_dfa *dfa,
+                             const char *text,
+                             size_t length,
+                             uint32_t *accepted,
+                             struct kmps_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"
