@@ -8,10 +8,9 @@
 #![allow(dead_code)]
 
 mod boundary;
-/// cbindgen:ignore
-#[cfg(feature = "runtime")]
-mod runtime;
 pub mod status;
+
+pub mod runtime;
 
 pub mod model;
 

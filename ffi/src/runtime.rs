@@ -1,12 +1,52 @@
-//! What a `no_std` library must supply to link into a C program.
+//! What a `no_std` library must supply to link into a C program: a way to stop.
 
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    loop {
-        core::hint::spin_loop();
-    }
+use core::ffi::c_char;
+
+/// Called if the library finds its own data inconsistent: a buffer that is in use was overwritten,
+/// or there is a bug. No input leads here. Define a function of this name to replace the library's,
+/// which does nothing; when it returns, the library executes a trap instruction.
+/// `file` has `file_length` bytes and no terminator. To save flash, release builds for
+/// microcontrollers pass NULL and zeros.
+#[unsafe(no_mangle)]
+pub extern "C" fn kmps_fatal_error(file: *const c_char, file_length: usize, line: u32) {
+    // Keeps the function from being merged with another that is empty.
+    core::hint::black_box((file, file_length, line));
 }
 
 /// cbindgen:ignore
-#[unsafe(no_mangle)]
-extern "C" fn rust_eh_personality() {}
+#[cfg(feature = "runtime")]
+mod handler {
+    use core::arch::asm;
+    use core::ffi::c_char;
+
+    /// Called through a pointer, so that the linker chooses the function and not the compiler.
+    static HOOK: extern "C" fn(*const c_char, usize, u32) = super::kmps_fatal_error;
+
+    /// Never reads the message, so that the optimiser drops all formatting code.
+    #[panic_handler]
+    fn panic(info: &core::panic::PanicInfo<'_>) -> ! {
+        const KEEPS_PLACES: bool = cfg!(any(debug_assertions, not(target_os = "none")));
+        // SAFETY: a reference is valid to read.
+        let hook = unsafe { core::ptr::read_volatile(&HOOK) };
+        match info.location().filter(|_| KEEPS_PLACES) {
+            Some(at) => hook(at.file().as_ptr().cast(), at.file().len(), at.line()),
+            None => hook(core::ptr::null(), 0, 0),
+        }
+        loop {
+            // SAFETY: each instruction only raises an exception.
+            unsafe {
+                #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                asm!("ud2", options(nomem, nostack));
+                #[cfg(any(target_arch = "arm", target_arch = "aarch64"))]
+                asm!("udf #0", options(nomem, nostack));
+                #[cfg(any(target_arch = "riscv32", target_arch = "riscv64"))]
+                asm!("unimp", options(nomem, nostack));
+            }
+        }
+    }
+
+    /// Rust's prebuilt `core` names this in its unwind tables. Nothing unwinds, so it is not called.
+    #[cfg(not(target_os = "none"))]
+    #[unsafe(no_mangle)]
+    extern "C" fn rust_eh_personality() {}
+}

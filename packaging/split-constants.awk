@@ -1,0 +1,18 @@
+# Gives each string and pooled constant in LLVM's assembly a section of its own.
+#
+# LLVM puts all C strings in one mergeable section, which --gc-sections keeps or drops whole: a
+# firmware that could report one error would carry the messages of the entire library.
+
+$1 == ".section" || $1 == ".text" || $1 == ".data" || $1 == ".bss" {
+    pooled = $2 ~ /^\.rodata\.(str|cst)/
+    alignment = ""
+}
+pooled && $1 == ".p2align" {
+    alignment = $0
+    next
+}
+pooled && /^[^ \t]+:/ {
+    printf "\t.section\t.rodata.kmps.%d,\"a\",%%progbits\n%s\n", ++count, alignment
+    alignment = ""
+}
+{ print }
