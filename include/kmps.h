@@ -402,6 +402,15 @@ const char *kmps_version_string(void);
 const char *kmps_status_message(kmps_status status);
 
 /**
+ * Called if the library finds its own data inconsistent: a buffer that is in use was overwritten,
+ * or there is a bug. No input leads here. Define a function of this name to replace the library's,
+ * which does nothing; when it returns, the library executes a trap instruction.
+ * `file` has `file_length` bytes and no terminator. To save flash, release builds for
+ * microcontrollers pass NULL and zeros.
+ */
+void kmps_fatal_error(const char *file, size_t file_length, uint32_t line);
+
+/**
  * The memory that always suffices for `kmps_model_build`. With epsilon arcs it allows for the
  * worst that removing them can add; far less usually works. Cost: one pass over the arcs.
  */

@@ -80,7 +80,9 @@ fn solve(model: &Model<'_>, scale: f64, bounds: &mut [f64], mut arena: Arena<'_>
         // From below, only the limit is a bound, but it is usually reached in a few sweeps.
         if (0..sweeps).all(|_| sweep(bounds, 1e-15)) {
             // From above, every iterate is one. Sums may pass 1 a little, so start from 2.
-            members.iter().for_each(|&m| bounds[m as usize] = 2.0 * scale);
+            members
+                .iter()
+                .for_each(|&m| bounds[m as usize] = 2.0 * scale);
             (0..sweeps).all(|_| sweep(bounds, 1e-9));
         }
         let first = members[0] as usize;
@@ -120,7 +122,11 @@ pub(crate) fn completions_and_window(
     let mut decay = Decay::new(&mut arena, model.states());
     arena.check()?;
     let floor = with_tie_margin(threshold * scale) * BOUND_MARGIN;
-    let longest_path = if cyclic { usize::MAX } else { model.states() - 1 };
+    let longest_path = if cyclic {
+        usize::MAX
+    } else {
+        model.states() - 1
+    };
     let mut window = longest_path.min(max_length.unwrap_or(usize::MAX));
 
     decay.vector.copy_from_slice(bounds);

@@ -47,7 +47,6 @@ mod stream;
 
 pub use block::Hit;
 pub use chain::{DEFAULT_PSEUDOCOUNT, MAX_COLUMNS, columns, model, model_size};
-#[allow(unused_imports)]
 pub(crate) use engine::Chain;
 pub use pvalue::{Threshold, threshold, threshold_size};
 pub use set::{MAX_MOTIFS, MotifSet, Options, Scale};

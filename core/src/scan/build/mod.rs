@@ -1,0 +1,175 @@
+//! Building a table in whatever memory there is.
+//!
+//! The whole trie is tried first, depth first, which keeps only one path of forward vectors. If it
+//! does not fit, the prefixes most likely to be met are put in first, and the strings at the edge
+//! are left *open*, each with the vector from which a scan can carry on. Less memory moves the edge
+//! nearer the root, and costs speed only.
+
+mod grow;
+mod link;
+mod trie;
+
+use super::table::MAX_CELLS;
+use super::walker::{Vector, Walker};
+use super::{Header, Options, Parts};
+use crate::base::arena::Arena;
+use crate::base::error::{Error, Result};
+use crate::model::Model;
+use trie::{Counts, Row, Trie};
+
+/// The least memory that [`Builder`] needs: room for the root.
+pub(super) fn least_size(model: &Model<'_>) -> usize {
+    Arena::measure(|arena| Trie::new(arena, model, Counts::root(model)))
+}
+
+/// The most rows that `symbols` of input repay.
+fn rows_repaid(model: &Model<'_>, symbols: u64) -> usize {
+    let letters = model.alphabet.count();
+    // Rough costs, in nanoseconds: a step along the model, and the other work on a row.
+    let step = if model.is_deterministic() {
+        8
+    } else {
+        8 + model.arc_count() / letters / 4
+    };
+    let share = step as f64 / (2 * (step + 30 * letters)) as f64;
+    match symbols {
+        0 => usize::MAX,
+        _ => (symbols as f64 * share) as usize,
+    }
+}
+
+/// A table that has been built in the builder's memory.
+pub(super) struct Built {
+    room: Counts,
+    used: Counts,
+    depth: u32,
+    partial: bool,
+}
+
+pub(super) struct Builder<'w, 'a> {
+    pub(super) walker: &'w Walker<'a>,
+    pub(super) options: &'w Options,
+    pub(super) window: u32,
+    /// At least [`least_size`] bytes.
+    pub(super) memory: &'a mut [u8],
+}
+
+impl<'a> Builder<'_, 'a> {
+    /// Divides the memory, allowing so many records and seed entries for every four rows.
+    fn room(&self, records: usize, seeds: usize) -> Counts {
+        let model = &self.walker.model;
+        let (root, width) = (Counts::root(model), model.alphabet.count() + 1);
+        // Each array may need padding.
+        let spare = self.memory.len().saturating_sub(least_size(model) + 64);
+        let units = spare / (4 * (8 * width + size_of::<Row>()) + 16 * records + 12 * seeds);
+        let rows = (4 * units).min(rows_repaid(model, self.options.expected_symbols));
+        Counts {
+            rows: (root.rows + rows).min(MAX_CELLS / width),
+            records: (root.records + units * records).min(1 << 30),
+            seeds: (root.seeds + units * seeds).min(1 << 30),
+        }
+    }
+
+    fn byte_limit(&self) -> usize {
+        match self.options.table_bytes {
+            0 => usize::MAX,
+            limit => limit,
+        }
+    }
+
+    /// Runs `grow` on an empty trie, adds the other strand, and links the result if it all fitted.
+    fn attempt(
+        &mut self,
+        room: Counts,
+        grow: &dyn Fn(&mut grow::Grower) -> Option<()>,
+    ) -> Option<Built> {
+        let (limit, model) = (self.byte_limit(), &self.walker.model);
+        let mut trie = Trie::new(&mut Arena::new(self.memory), model, room);
+        trie.clear(model);
+        let (walker, min_length) = (self.walker, self.options.min_length);
+        grow(&mut grow::Grower::new(
+            &mut trie,
+            walker,
+            min_length,
+            self.window,
+        ))?;
+        let partial = trie.opens > 0;
+        trie.settle()?;
+        if self.options.both_strands {
+            trie.mirror()?;
+        }
+        (trie.bytes(if partial { model.states() } else { 0 }) <= limit).then(|| Built {
+            depth: trie.link(self.options.ends && !partial),
+            room,
+            used: trie.used,
+            partial,
+        })
+    }
+
+    /// The whole trie, if it fits.
+    pub(super) fn full(&mut self) -> Option<Built> {
+        let room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
+        let limit = self.byte_limit();
+        self.attempt(room, &|grower| grower.grow_whole(limit))
+    }
+
+    /// As much of the trie as fits, or with `root_only` none of it.
+    pub(super) fn partial(&mut self, root_only: bool) -> Result<Built> {
+        let model = &self.walker.model;
+        let (letters, cells) = (
+            model.alphabet.count(),
+            model.states() * model.alphabet.count(),
+        );
+        let seed_size = (2 + 8 * model.arc_count() / cells).min(Walker::width(model));
+        let (room, limit) = (self.room(4 * letters + 4, 4 * seed_size), self.byte_limit());
+        // The other strand's strings come last, and their number is not known before.
+        let mut divisor = if self.options.both_strands { 3 } else { 1 };
+        if root_only {
+            divisor = usize::MAX;
+        }
+        loop {
+            let share = Counts {
+                rows: room.rows / divisor,
+                records: room.records / divisor,
+                seeds: if root_only { 0 } else { room.seeds },
+            };
+            let built = self.attempt(room, &|grower| {
+                grower.grow_likeliest(share, limit / divisor)
+            });
+            if let Some(built) = built {
+                return Ok(built);
+            }
+            if share.rows <= 1 || limit / divisor == 0 {
+                return Err(Error::argument(
+                    c"the limit on the table's size leaves no room for one row",
+                ));
+            }
+            divisor = divisor.saturating_mul(2);
+        }
+    }
+
+    /// Gives up the memory to the table that was last built in it.
+    pub(super) fn finish(self, built: &Built) -> Parts<'a> {
+        let trie = Trie::new(&mut Arena::new(self.memory), &self.walker.model, built.room);
+        let mut header = Header::new(self.options, built.depth);
+        (header.depth, header.width) = (built.depth, trie.width as u32);
+        let mut onward: &[f64] = &[];
+        if built.partial {
+            (header.window, onward) = (self.window, self.walker.onward);
+            header.set_partial();
+        }
+        let cells = built.used.rows * trie.width;
+        let (states, weights) = (trie.seeds.states, trie.seeds.weights);
+        let seeds = Vector { states, weights }.part(0, built.used.seeds);
+        Parts {
+            header,
+            classes: trie.classes,
+            cells: &trie.cells[..cells],
+            outputs: &trie.outputs[..cells],
+            records: &trie.records[..built.used.records],
+            onward,
+            seed_states: seeds.states,
+            seed_weights: seeds.weights,
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! One scan: laying out its memory, and handing each chunk to the pattern's engine.
+
+use core::ops::ControlFlow;
+
+use super::engines::best::Words;
+use super::engines::partial::Partial;
+use super::engines::{Found, OnMatch, Recent, backtrack, best, chain, ends, partial};
+use super::pattern::Matcher;
+use super::walker::Walker;
+use super::{Cursor, Match, Pattern};
+use crate::base::arena::Arena;
+use crate::base::error::{Error, Result};
+use crate::motif::Chain;
+
+/// An engine with its state.
+enum Running<'m> {
+    Full,
+    Partial(&'m Partial<'m>, partial::State<'m>),
+    Backtrack(&'m Walker<'m>, backtrack::State<'m>),
+    Ends(&'m Walker<'m>, ends::State<'m>),
+    Chain(&'m Chain<'m>, chain::State<'m>),
+    Best(&'m Walker<'m>, &'m Words<'m>, best::State<'m>),
+}
+
+/// The contents of a stream's memory.
+struct Work<'m, 'f> {
+    running: Running<'m>,
+    recent: Recent<'m, 'm>,
+    found: Found<'m, 'f>,
+}
+
+impl<'m> Work<'m, '_> {
+    fn new(pattern: &'m Pattern<'m>, arena: &mut Arena<'m>) -> Self {
+        let (options, window) = (pattern.options(), pattern.header.window as usize);
+        let both = options.both_strands;
+        let running = match &pattern.matcher {
+            Matcher::Full(_) => Running::Full,
+            Matcher::Partial(engine) => Running::Partial(
+                engine,
+                partial::State::new(arena, &engine.walker.model, window, both),
+            ),
+            Matcher::Backtrack(walker) => {
+                Running::Backtrack(walker, backtrack::State::new(arena, &walker.model, both))
+            }
+            Matcher::Ends(walker) => Running::Ends(walker, ends::State::new(arena, &walker.model)),
+            Matcher::Chain(engine) => Running::Chain(engine, chain::State::new(arena, window)),
+            Matcher::Best(walker, words) => Running::Best(
+                walker,
+                words,
+                best::State::new(arena, &walker.model, window, &options),
+            ),
+        };
+        let (looks_back, gathers) = match running {
+            Running::Partial(..) => (both, true),
+            Running::Backtrack(..) | Running::Chain(..) => (true, true),
+            Running::Best(..) => (true, false),
+            Running::Full | Running::Ends(..) => (false, false),
+        };
+        Work {
+            running,
+            recent: Recent::new(arena, if looks_back { window } else { 0 }),
+            found: Found::new(arena, if gathers { window } else { 0 }, &options),
+        }
+    }
+
+    /// Sets what lasts as long as the stream.
+    fn init(&mut self) {
+        match &mut self.running {
+            Running::Partial(engine, state) => state.init(&engine.walker.model),
+            Running::Backtrack(walker, state) => state.init(&walker.model),
+            Running::Best(walker, _, state) => state.init(&walker.model),
+            _ => {}
+        }
+    }
+
+    fn reset(&mut self) {
+        self.found.clear();
+        match &mut self.running {
+            Running::Partial(_, state) => state.reset(),
+            Running::Backtrack(_, state) => state.reset(),
+            Running::Ends(_, state) => state.reset(),
+            Running::Best(.., state) => state.reset(),
+            Running::Full | Running::Chain(..) => {}
+        }
+    }
+
+    /// Scans the chunk in `recent`, and moves `cursor` past what is consumed.
+    fn run(&mut self, cursor: &mut Cursor) {
+        let Work {
+            running,
+            recent,
+            found,
+        } = self;
+        found.top = cursor.pending as usize;
+        let mut flow = ControlFlow::Continue(());
+        if found.top != 0 {
+            flow = found.flush(recent.base + 1).map_break(|()| 1);
+            if flow.is_continue() {
+                recent.skip_one();
+            }
+        }
+        if flow.is_continue() {
+            flow = match running {
+                Running::Full => flow,
+                Running::Partial(engine, state) => {
+                    engine.run(state, &mut cursor.row, recent, found)
+                }
+                Running::Backtrack(walker, state) => state.run(walker, recent, found),
+                Running::Ends(walker, state) => state.run(walker, recent, found),
+                Running::Chain(engine, state) => state.run(engine, recent, found),
+                Running::Best(walker, words, state) => {
+                    state.run(walker, words, recent);
+                    flow
+                }
+            };
+        }
+        let consumed =
+            flow.break_value().unwrap_or(recent.text.len()) - usize::from(found.top != 0);
+        recent.keep(consumed);
+        (cursor.position, cursor.pending) = (recent.base + consumed as u64, found.top as u32);
+    }
+}
+
+impl Pattern<'_> {
+    /// The memory that each [`Stream`] needs, the same on every target. It is 0 for a full table.
+    pub fn stream_size(&self) -> usize {
+        match self.matcher {
+            Matcher::Full(_) => 0,
+            _ => Arena::measure(|arena| Work::new(self, arena)),
+        }
+    }
+}
+
+/// One scan with a [`Pattern`]. Its memory is fixed, however long the text.
+#[derive(Debug)]
+pub struct Stream<'a> {
+    pattern: &'a Pattern<'a>,
+    cursor: Cursor,
+    memory: &'a mut [u8],
+}
+
+impl<'a> Stream<'a> {
+    /// A stream at position 0, in `memory` of [`Pattern::stream_size`] bytes.
+    pub fn new(pattern: &'a Pattern<'a>, memory: &'a mut [u8]) -> Result<Self> {
+        let size = pattern.stream_size();
+        let memory = memory.get_mut(..size).ok_or(Error::too_small(size))?;
+        let mut stream = Self::reopen(pattern, Cursor::default(), memory);
+        stream.work().init();
+        stream.reset();
+        Ok(stream)
+    }
+
+    /// The stream that was left in `memory` at `cursor`. For the C interface, which cannot hold
+    /// borrows between calls.
+    #[doc(hidden)]
+    pub fn reopen(pattern: &'a Pattern<'a>, cursor: Cursor, memory: &'a mut [u8]) -> Self {
+        Stream {
+            pattern,
+            cursor,
+            memory,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn cursor(&self) -> Cursor {
+        self.cursor
+    }
+
+    fn work<'f>(&mut self) -> Work<'_, 'f> {
+        let mut work = Work::new(self.pattern, &mut Arena::new(self.memory));
+        work.recent.base = self.cursor.position;
+        work
+    }
+
+    /// Goes back to position 0, for a new text. Matches left by a pause are dropped.
+    #[inline]
+    pub fn reset(&mut self) {
+        self.cursor = Cursor::default();
+        if !self.pattern.is_full() {
+            self.work().reset();
+        }
+    }
+
+    /// The number of symbols consumed since the start.
+    pub fn position(&self) -> u64 {
+        self.cursor.position
+    }
+
+    /// Scans the next chunk of codes, and gives each match to `on_match` as soon as its last symbol
+    /// is read. Returns the number of codes consumed: all, unless `on_match` breaks to pause.
+    ///
+    /// To resume, feed the codes that were not consumed. A symbol is consumed only once every match
+    /// that ends with it has been delivered, so nothing is lost or repeated.
+    #[inline]
+    pub fn feed(
+        &mut self,
+        text: &[u8],
+        mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> usize {
+        if let Some(table) = self.pattern.table() {
+            return table.feed(&mut self.cursor, text, on_match);
+        }
+        let before = self.cursor.position;
+        self.run(text, Some(&mut on_match));
+        (self.cursor.position - before) as usize
+    }
+
+    /// Consumes all of `text`, and counts the matches that [`Stream::feed`] would deliver. With a
+    /// table, the time does not depend on their number.
+    pub fn count(&mut self, text: &[u8]) -> u64 {
+        match self.pattern.table() {
+            Some(table) => table.count(&mut self.cursor, text),
+            None => self.run(text, None),
+        }
+    }
+
+    fn run(&mut self, text: &[u8], on_match: OnMatch<'_>) -> u64 {
+        if text.is_empty() {
+            return 0;
+        }
+        let mut cursor = self.cursor;
+        let mut work = self.work();
+        (work.recent.text, work.found.on_match) = (text, on_match);
+        work.run(&mut cursor);
+        let count = work.found.count;
+        self.cursor = cursor;
+        count
+    }
+
+    /// Ends the text, and resets the stream. Gives the answer of a pattern from
+    /// [`Pattern::compile_containing`], if there is one; other patterns hold nothing back.
+    pub fn finish(&mut self) -> Option<Match> {
+        let mut best = None;
+        if matches!(self.pattern.matcher, Matcher::Best(..))
+            && let Work {
+                running: Running::Best(walker, _, mut state),
+                recent,
+                ..
+            } = self.work()
+        {
+            best = state.finish(walker, &recent);
+        }
+        self.reset();
+        best
+    }
+}

@@ -1,0 +1,158 @@
+//! Several stretches of a text followed together, so that their look-ups overlap in time.
+//!
+//! A row depends only on the last `depth` symbols. A lane that starts that far before its stretch,
+//! from the root, is therefore in the right row when the stretch begins.
+
+use core::ops::ControlFlow;
+
+use super::{BLOCK, Cursor, IRREGULAR, TALLY_BITS, Table};
+use crate::scan::Match;
+
+const LANES: usize = 8;
+/// Symbols in a lane. Not a power of two, or the lanes would compete for the same cache sets.
+const LONG: usize = BLOCK / LANES;
+const SHORT: usize = 64;
+/// Entries tested together for having no match.
+const GROUP: usize = 16;
+
+/// The current row of each lane. Each has a whole row of cells after it.
+struct Lanes<'t> {
+    table: &'t Table<'t>,
+    rows: [u32; LANES],
+}
+
+impl<'t> Lanes<'t> {
+    /// Lanes at the start of each `stride` symbols of `text`, which itself starts in `row`.
+    #[inline(always)]
+    fn new(table: &'t Table<'t>, row: u32, text: &[u8], stride: usize) -> Option<Self> {
+        let lead = stride.checked_sub(table.depth as usize)?;
+        if row as usize + table.width as usize > table.cells.len() {
+            return None;
+        }
+        let mut lanes = Lanes {
+            table,
+            rows: [0; LANES],
+        };
+        let text = text.get(..LANES * stride)?;
+        for index in lead..stride {
+            for lane in 1..LANES {
+                lanes.step(lane, *text.get((lane - 1) * stride + index)?);
+            }
+        }
+        lanes.rows[0] = row;
+        Some(lanes)
+    }
+
+    #[inline(always)]
+    fn step(&mut self, lane: usize, byte: u8) -> u32 {
+        let cell = self.rows[lane] as usize + usize::from(self.table.classes[usize::from(byte)]);
+        // SAFETY: a class is below the width. A row is 0, or was checked by `new`, or comes from
+        // an entry; `Table::checked` has made sure that all those have `width` cells after them.
+        let entry = unsafe { *self.table.cells.get_unchecked(cell) };
+        self.rows[lane] = entry >> TALLY_BITS;
+        entry
+    }
+}
+
+/// Whether lanes would take any of `length` symbols.
+#[inline]
+pub(super) fn pay(table: &Table<'_>, length: usize) -> bool {
+    let stride = if length >= BLOCK { LONG } else { SHORT };
+    length >= LANES * SHORT && table.depth as usize <= stride
+}
+
+#[inline(always)]
+fn trace_block<const STRIDE: usize>(
+    table: &Table<'_>,
+    row: u32,
+    text: &[u8],
+    entries: &mut [u32],
+) -> Option<usize> {
+    let (text, entries) = (
+        text.get(..LANES * STRIDE)?,
+        entries.get_mut(..LANES * STRIDE)?,
+    );
+    let mut lanes = Lanes::new(table, row, text, STRIDE)?;
+    for index in 0..STRIDE {
+        for lane in 0..LANES {
+            entries[lane * STRIDE + index] = lanes.step(lane, text[lane * STRIDE + index]);
+        }
+    }
+    Some(LANES * STRIDE)
+}
+
+/// [`Table::trace`], if there is room and text enough. Gives the number of symbols taken.
+pub(super) fn trace(
+    table: &Table<'_>,
+    row: u32,
+    text: &[u8],
+    entries: &mut [u32],
+) -> Option<usize> {
+    trace_block::<LONG>(table, row, text, entries)
+        .or_else(|| trace_block::<SHORT>(table, row, text, entries))
+}
+
+#[inline(always)]
+fn count_blocks<const STRIDE: usize>(table: &Table<'_>, row: &mut u32, text: &mut &[u8]) -> u64 {
+    let mut count = 0;
+    while let Some((block, rest)) = text.split_at_checked(LANES * STRIDE)
+        && let Some(mut lanes) = Lanes::new(table, *row, block, STRIDE)
+    {
+        let mut tally = 0;
+        for index in 0..STRIDE {
+            for lane in 0..LANES {
+                tally += lanes.step(lane, block[lane * STRIDE + index]) & IRREGULAR;
+            }
+        }
+        count += u64::from(tally);
+        (*row, *text) = (lanes.rows[LANES - 1], rest);
+    }
+    count
+}
+
+/// Counts the matches in as much of `text` as fills lanes, and consumes that. The table is regular.
+pub(super) fn count(table: &Table<'_>, row: &mut u32, text: &mut &[u8]) -> u64 {
+    count_blocks::<{ 8 * LONG }>(table, row, text)
+        + count_blocks::<LONG>(table, row, text)
+        + count_blocks::<SHORT>(table, row, text)
+}
+
+/// Lists the places of the entries that have matches, with no branch on any one of them.
+fn list_events<'p>(entries: &[u32], places: &'p mut [u16; BLOCK + 1]) -> &'p [u16] {
+    let mut count = 0;
+    for (group, first) in entries.chunks(GROUP).zip((0u16..).step_by(GROUP)) {
+        if group.iter().fold(0, |any, entry| any | entry) & IRREGULAR != 0 {
+            for (entry, place) in group.iter().zip(first..) {
+                places[count.min(BLOCK)] = place;
+                count += usize::from(entry & IRREGULAR != 0);
+            }
+        }
+    }
+    &places[..count.min(BLOCK)]
+}
+
+/// Feeds `text` a block at a time: first the lanes, then that block's matches in order.
+#[inline(never)]
+pub(super) fn feed(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    mut text: &[u8],
+    on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let (mut entries, mut places) = ([0; BLOCK], [0; BLOCK + 1]);
+    while let entries @ [.., last] = table.trace(cursor.row, text, &mut entries) {
+        let (first_row, position) = (cursor.row, cursor.position);
+        for place in list_events(entries, &mut places)
+            .iter()
+            .map(|&p| usize::from(p))
+        {
+            let before = entries.get(place.wrapping_sub(1));
+            let index = table.output(before.map_or(first_row, |e| e >> TALLY_BITS), text[place]);
+            let (end, row) = (position + place as u64 + 1, entries[place] >> TALLY_BITS);
+            table.deliver(index, end, row, cursor, on_match)?;
+        }
+        (cursor.position, cursor.row) = (position + entries.len() as u64, last >> TALLY_BITS);
+        text = &text[entries.len()..];
+    }
+    ControlFlow::Continue(())
+}

@@ -1,0 +1,286 @@
+//! The table engine: an Aho-Corasick automaton over the prefixes that can still match.
+//!
+//! A row stands for the longest suffix of the text that is such a prefix, and has a cell for each
+//! symbol, then one for bytes outside the alphabet. Matches hang on cells, not rows, so a string
+//! that nothing extends needs no row. Images store these arrays as they are: **the layout is
+//! permanent**.
+//!
+//! - `cells[c]` is the first cell of the next row, shifted left by [`TALLY_BITS`], over the number
+//!   of matches that end here, or [`IRREGULAR`].
+//! - `outputs[c]` is the first of the cell's [`Record`]s. An index past the records ends a list.
+//!
+//! Nothing here does floating-point arithmetic or can panic, so firmware that uses only a full
+//! table links neither.
+
+#[cfg(target_pointer_width = "64")]
+mod lanes;
+mod record;
+
+use core::ops::ControlFlow;
+
+pub(super) use record::{Kind, NO_RECORD, Record};
+
+use super::{Match, Parts};
+use crate::base::error::{Error, Result, Status};
+
+pub(super) const TALLY_BITS: u32 = 6;
+/// The mask of a tally, and the tally of a cell with an open record or too many matches to count.
+pub(super) const IRREGULAR: u32 = (1 << TALLY_BITS) - 1;
+pub(super) const MAX_CELLS: usize = 1 << (32 - TALLY_BITS);
+/// The symbols at the start of a feed that go one at a time, so that a caller who pauses at each
+/// match does not pay for a block of lanes each time.
+pub(super) const LEAD_IN: usize = 128;
+/// The most symbols that [`Table::trace`] takes at once.
+pub(super) const BLOCK: usize = 3968;
+
+pub(super) const DAMAGED: Error =
+    Error::new(Status::InvalidImage, c"the scan table is inconsistent");
+
+/// A full table: all that a scan needs, at one look-up a symbol and with no floating point.
+#[derive(Clone, Copy, Debug)]
+pub struct Table<'a> {
+    /// Each is below `width`.
+    classes: &'a [u8; 256],
+    /// Each leads to `width` cells that exist.
+    cells: &'a [u32],
+    outputs: &'a [u32],
+    /// Each has a greater key than the next in its list.
+    records: &'a [[u32; 4]],
+    width: u32,
+    /// The longest string in the table.
+    depth: u32,
+    /// Whether no cell is [`IRREGULAR`].
+    regular: bool,
+}
+
+/// The place of one scan in its text. The default is the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    /// The symbols consumed.
+    pub(super) position: u64,
+    /// The first cell of the current row.
+    pub(super) row: u32,
+    /// 0, or what the engine needs to find the matches that a pause left undelivered. The symbol
+    /// that ends them has then been read, but does not yet count as consumed.
+    pub(super) pending: u32,
+}
+
+impl Cursor {
+    /// The number of symbols consumed.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+}
+
+impl<'a> Table<'a> {
+    /// A full table from parts that are not trusted. Linear time, and integers only.
+    pub(crate) fn from_parts(parts: &Parts<'a>) -> Result<Self> {
+        if parts.header.is_partial() {
+            let cause = c"the scan table is partial, and needs its model";
+            return Err(Error::new(Status::Unsupported, cause));
+        }
+        Self::checked(parts).ok_or(DAMAGED)
+    }
+
+    /// Establishes the invariants of the fields. A forged table can then give wrong matches, but
+    /// no bad read or endless list.
+    pub(super) fn checked(parts: &Parts<'a>) -> Option<Self> {
+        let header = &parts.header;
+        let last_row = parts.cells.len().checked_sub(header.width as usize)?;
+        let mut valid = header.is_known() && parts.outputs.len() == parts.cells.len();
+        let mut regular = true;
+        for &class in parts.classes {
+            valid &= u32::from(class) < header.width;
+        }
+        for &entry in parts.cells {
+            valid &= (entry >> TALLY_BITS) as usize <= last_row;
+            regular &= entry & IRREGULAR != IRREGULAR;
+        }
+        for record in parts.records.iter().copied().map(Record) {
+            let next = parts.records.get(record.next() as usize);
+            valid &= next.is_none_or(|&next| Record(next).key() < record.key());
+            valid &= (1..=header.window).contains(&record.length());
+            valid &= header.is_partial() || record.kind().is_match();
+        }
+        valid.then_some(Table {
+            classes: parts.classes.try_into().ok()?,
+            cells: parts.cells,
+            outputs: parts.outputs,
+            records: parts.records,
+            width: header.width,
+            depth: header.depth,
+            regular,
+        })
+    }
+
+    /// Puts this table's arrays into `parts`.
+    pub(super) fn lend(&self, parts: &mut Parts<'a>) {
+        (parts.classes, parts.cells) = (self.classes, self.cells);
+        (parts.outputs, parts.records) = (self.outputs, self.records);
+    }
+
+    #[inline(always)]
+    fn cell(&self, row: u32, byte: u8) -> usize {
+        row.wrapping_add(self.classes[usize::from(byte)].into()) as usize
+    }
+
+    #[inline(always)]
+    fn entry(&self, cell: usize) -> u32 {
+        self.cells.get(cell).copied().unwrap_or(0)
+    }
+
+    /// The first record of the cell that `byte` selects in `row`.
+    #[inline(always)]
+    pub(super) fn output(&self, row: u32, byte: u8) -> u32 {
+        *self.outputs.get(self.cell(row, byte)).unwrap_or(&NO_RECORD)
+    }
+
+    #[inline(always)]
+    pub(super) fn record(&self, index: u32) -> Option<Record> {
+        self.records.get(index as usize).copied().map(Record)
+    }
+
+    /// Follows the front of `text` from `row`, and gives the entry met at each symbol.
+    pub(super) fn trace<'e>(&self, mut row: u32, text: &[u8], entries: &'e mut [u32]) -> &'e [u32] {
+        #[cfg(target_pointer_width = "64")]
+        if let Some(length) = lanes::trace(self, row, text, entries) {
+            return entries.get(..length).unwrap_or_default();
+        }
+        for (entry, &byte) in entries.iter_mut().zip(text) {
+            *entry = self.entry(self.cell(row, byte));
+            row = *entry >> TALLY_BITS;
+        }
+        entries.get(..text.len()).unwrap_or(entries)
+    }
+
+    /// Scans `text`, as [`Stream::feed`](super::Stream::feed) does.
+    pub fn feed(
+        &self,
+        cursor: &mut Cursor,
+        text: &[u8],
+        mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> usize {
+        let before = cursor.position;
+        let _paused = self.feed_until_pause(cursor, text, &mut on_match);
+        cursor.position.wrapping_sub(before) as usize
+    }
+
+    #[inline(always)]
+    fn feed_until_pause(
+        &self,
+        cursor: &mut Cursor,
+        mut text: &[u8],
+        on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if cursor.pending != 0 && text.split_off_first().is_some() {
+            let (index, end) = (cursor.pending - 1, cursor.position.wrapping_add(1));
+            self.deliver(index, end, cursor.row, cursor, on_match)?;
+            (cursor.position, cursor.pending) = (end, 0);
+        }
+        #[cfg(target_pointer_width = "64")]
+        if lanes::pay(self, text.len().saturating_sub(LEAD_IN)) {
+            let lead_in = text.split_off(..LEAD_IN).unwrap_or_default();
+            self.feed_singly(cursor, lead_in, on_match)?;
+            return lanes::feed(self, cursor, text, on_match);
+        }
+        self.feed_singly(cursor, text, on_match)
+    }
+
+    fn feed_singly(
+        &self,
+        cursor: &mut Cursor,
+        text: &[u8],
+        on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let last = cursor.position.wrapping_add(text.len() as u64);
+        let (mut row, mut rest) = (cursor.row, text);
+        while let Some(cell) = self.next_match(&mut row, &mut rest) {
+            let index = *self.outputs.get(cell).unwrap_or(&NO_RECORD);
+            self.deliver(
+                index,
+                last.wrapping_sub(rest.len() as u64),
+                row,
+                cursor,
+                on_match,
+            )?;
+        }
+        (cursor.position, cursor.row) = (last, row);
+        ControlFlow::Continue(())
+    }
+
+    /// Consumes `text` up to and with the next symbol that ends a match, and gives its cell.
+    // On a microcontroller, a function of its own keeps the whole loop in registers.
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    fn next_match(&self, row: &mut u32, text: &mut &[u8]) -> Option<usize> {
+        let (mut bytes, mut current, mut found) = (text.iter(), *row, None);
+        for &byte in &mut bytes {
+            let cell = self.cell(current, byte);
+            let &entry = self.cells.get(cell)?;
+            current = entry >> TALLY_BITS;
+            if entry & IRREGULAR != 0 {
+                found = Some(cell);
+                break;
+            }
+        }
+        (*row, *text) = (current, bytes.as_slice());
+        found
+    }
+
+    /// Delivers the list from `index`. Only a pause changes `cursor`: it then stands at `end` and `row`.
+    #[inline(always)]
+    fn deliver(
+        &self,
+        mut index: u32,
+        end: u64,
+        row: u32,
+        cursor: &mut Cursor,
+        on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        while let Some(record) = self.record(index) {
+            index = record.next();
+            if on_match(record.to_match(end)).is_break() {
+                *cursor = self.paused(index, end, row);
+                return ControlFlow::Break(());
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The cursor after a pause at `end`, with the list from `index` still to come.
+    fn paused(&self, index: u32, end: u64, row: u32) -> Cursor {
+        let more = self.record(index).is_some();
+        Cursor {
+            position: end.wrapping_sub(more.into()),
+            row,
+            pending: if more { index.wrapping_add(1) } else { 0 },
+        }
+    }
+
+    /// Consumes all of `text`, and counts the matches that a feed would deliver.
+    pub fn count(&self, cursor: &mut Cursor, text: &[u8]) -> u64 {
+        let (mut count, mut rest) = (0u64, text);
+        let length = |first| {
+            let records = core::iter::successors(self.record(first), |r| self.record(r.next()));
+            records.fold(0u64, |length, _| length.wrapping_add(1))
+        };
+        if cursor.pending != 0 && rest.split_off_first().is_some() {
+            count = length(core::mem::take(&mut cursor.pending).wrapping_sub(1));
+        }
+        let mut row = cursor.row;
+        #[cfg(target_pointer_width = "64")]
+        if self.regular {
+            count = count.wrapping_add(lanes::count(self, &mut row, &mut rest));
+        }
+        for &byte in rest {
+            let entry = self.entry(self.cell(row, byte));
+            count = count.wrapping_add(match entry & IRREGULAR {
+                tally if self.regular || tally != IRREGULAR => tally.into(),
+                _ => length(self.output(row, byte)),
+            });
+            row = entry >> TALLY_BITS;
+        }
+        (cursor.position, cursor.row) = (cursor.position.wrapping_add(text.len() as u64), row);
+        count
+    }
+}

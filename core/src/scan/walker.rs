@@ -1,0 +1,370 @@
+//! The one way in which a string's probability is worked out, and a hopeless prefix is dropped.
+//!
+//! Every sum runs over states in rising order, whatever the kernel and whichever caches exist. All
+//! engines therefore give the same bits, and agree about a string at the very edge of the threshold.
+//!
+//! Initial and final weights are each lifted by [`SCALE`]. Whatever underflows after that is too
+//! small to matter beside the least threshold an `f64` can hold.
+
+use super::Options;
+use crate::base::arena::Arena;
+use crate::base::proof::with_tie_margin;
+use crate::base::simd::Level;
+use crate::base::wide::Wide;
+use crate::bounds::tight::BOUND_MARGIN;
+use crate::model::{Alphabet, Model};
+
+const SCALE_BITS: i64 = 256;
+/// 2 to the power of `SCALE_BITS`.
+pub(super) const SCALE: f64 = f64::from_bits((1023 + SCALE_BITS as u64) << 52);
+/// The columns of a dense matrix that are summed together, in registers.
+const STRIP: usize = 16;
+
+/// The log of a probability that has been lifted twice.
+pub(super) fn log_of(scaled: f64) -> f64 {
+    Wide::scaled(scaled, -2 * SCALE_BITS).ln()
+}
+
+/// Writes each symbol's complement; a symbol that has none stands for itself.
+pub(super) fn fill_complements(alphabet: &Alphabet<'_>, complements: &mut [u8]) {
+    for (complement, symbol) in complements.iter_mut().zip(0..=u8::MAX) {
+        *complement = alphabet.complement(symbol).unwrap_or(symbol);
+    }
+}
+
+/// Room for the entries of sparse vectors: states, rising within a vector, and their weights.
+pub(super) struct Entries<'a> {
+    pub(super) states: &'a mut [u32],
+    pub(super) weights: &'a mut [f64],
+}
+
+/// The forward weights of one prefix.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Vector<'a> {
+    pub(super) states: &'a [u32],
+    pub(super) weights: &'a [f64],
+}
+
+impl<'a> Entries<'a> {
+    pub(super) fn new(arena: &mut Arena<'a>, count: usize) -> Self {
+        Entries {
+            states: arena.take_dirty(count),
+            weights: arena.take_dirty(count),
+        }
+    }
+
+    #[inline]
+    pub(super) fn vector(&self, start: usize, size: usize) -> Vector<'_> {
+        Vector {
+            states: &self.states[start..start + size],
+            weights: &self.weights[start..start + size],
+        }
+    }
+
+    /// The room from `start` on.
+    #[inline]
+    pub(super) fn from(&mut self, start: usize) -> Entries<'_> {
+        Entries {
+            states: &mut self.states[start..],
+            weights: &mut self.weights[start..],
+        }
+    }
+}
+
+impl<'a> Vector<'a> {
+    #[inline]
+    pub(super) fn part(self, start: usize, size: usize) -> Self {
+        Vector {
+            states: &self.states[start..start + size],
+            weights: &self.weights[start..start + size],
+        }
+    }
+
+    #[inline]
+    fn iter(self) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let states = self.states.iter().map(|&state| state as usize);
+        states.zip(self.weights.iter().copied())
+    }
+}
+
+/// Where a step adds up its arcs. All zero between steps.
+pub(super) struct Sums<'a> {
+    sums: &'a mut [f64],
+    touched: &'a mut [u32],
+}
+
+impl<'a> Sums<'a> {
+    /// Dirty until [`Sums::clear`].
+    pub(super) fn new(arena: &mut Arena<'a>, model: &Model<'_>) -> Self {
+        let states = if model.is_deterministic() {
+            0
+        } else {
+            model.states()
+        };
+        Sums {
+            sums: arena.take_dirty(states.next_multiple_of(STRIP)),
+            touched: arena.take_dirty(states.div_ceil(32)),
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.sums.fill(0.0);
+        self.touched.fill(0);
+    }
+}
+
+/// What one more symbol makes of a prefix. Both are lifted twice.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Outlook {
+    /// The probability of the string that ends here.
+    pub(super) probability: f64,
+    /// A bound on every longer string.
+    pub(super) onward: f64,
+}
+
+/// A model with its threshold and bounds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Walker<'a> {
+    pub(super) model: Model<'a>,
+    /// For each state, a bound on the non-empty strings from it, lifted once.
+    pub(super) onward: &'a [f64],
+    /// The least probability that matches, lifted twice.
+    pub(super) floor: f64,
+    /// Empty, or [`Walker::cell_outlook`] by symbol and state.
+    outlooks: &'a [[f64; 2]],
+    /// Empty, or the transition matrices by symbol, strip and state.
+    matrices: &'a [[f64; STRIP]],
+    level: Level,
+}
+
+impl<'a> Walker<'a> {
+    pub(super) fn new(model: &Model<'a>, onward: &'a [f64], options: &Options) -> Self {
+        Walker {
+            model: *model,
+            onward,
+            floor: with_tie_margin(options.threshold * SCALE * SCALE),
+            outlooks: &[],
+            matrices: &[],
+            level: Level::PORTABLE,
+        }
+    }
+
+    /// The most entries in a vector.
+    pub(super) fn width(model: &Model<'_>) -> usize {
+        if model.is_deterministic() {
+            1
+        } else {
+            model.states()
+        }
+    }
+
+    /// Spends up to half of `spare` bytes on making steps faster.
+    pub(super) fn add_caches(&mut self, arena: &mut Arena<'a>, spare: usize) {
+        let (states, symbols) = (self.model.states(), self.model.alphabet.count());
+        let cells = states * symbols;
+        if self.model.is_deterministic() || cells > spare / 4 / size_of::<[f64; 2]>() {
+            return;
+        }
+        let outlooks = arena.take_dirty::<[f64; 2]>(cells);
+        for (cell, outlook) in outlooks.iter_mut().enumerate() {
+            *outlook = self.cell_outlook(cell % states, (cell / states) as u8);
+        }
+        self.outlooks = outlooks;
+
+        let strips = states.div_ceil(STRIP);
+        let rows = cells.saturating_mul(strips);
+        // A strip costs about as much as one arc followed on its own.
+        let pays = cfg!(target_pointer_width = "64") && rows <= 2 * self.model.arc_count();
+        if !pays || rows > spare / 4 / size_of::<[f64; STRIP]>() {
+            return;
+        }
+        let matrices = arena.take::<[f64; STRIP]>(rows);
+        for state in 0..states {
+            for arc in self.model.arcs(state) {
+                let strip = usize::from(arc.symbol) * strips + arc.target / STRIP;
+                matrices[strip * states + state][arc.target % STRIP] = arc.weight;
+            }
+        }
+        (self.matrices, self.level) = (matrices, Level::detect());
+    }
+
+    /// The least bound that may still lead to a match.
+    #[inline]
+    pub(super) fn least_onward(&self) -> f64 {
+        self.floor * BOUND_MARGIN
+    }
+
+    /// Writes the vector of the empty prefix, and gives its size.
+    pub(super) fn start(&self, to: &mut Entries<'_>) -> usize {
+        let states = match self.model.start as usize {
+            start if self.model.is_deterministic() => start..start + 1,
+            _ => 0..self.model.states(),
+        };
+        let mut size = 0;
+        for state in states.filter(|&state| self.model.initial[state] > 0.0) {
+            (to.states[size], to.weights[size]) = (state as u32, self.model.initial[state] * SCALE);
+            size += 1;
+        }
+        size
+    }
+
+    /// One step of a deterministic model: the state, weight and outlook reached.
+    #[inline]
+    pub(super) fn follow(
+        &self,
+        state: u32,
+        weight: f64,
+        symbol: u8,
+    ) -> Option<(u32, f64, Outlook)> {
+        let (target, arc_weight) = self.model.arcs_on(state as usize, symbol).next()?;
+        let weight = weight * arc_weight;
+        let outlook = Outlook {
+            probability: weight * (self.model.finals[target] * SCALE),
+            onward: weight * self.onward[target],
+        };
+        Some((target as u32, weight, outlook))
+    }
+
+    /// The outlook of weight 1 in `state`.
+    fn cell_outlook(&self, state: usize, symbol: u8) -> [f64; 2] {
+        let arcs = self.model.arcs_on(state, symbol);
+        arcs.fold([0.0; 2], |[stop, onward], (target, weight)| {
+            let stop = stop + weight * (self.model.finals[target] * SCALE);
+            [stop, onward + weight * self.onward[target]]
+        })
+    }
+
+    /// The outlook after `symbol`. With the cache it costs two dot products, so that most prefixes
+    /// end without the price of a step.
+    #[inline]
+    pub(super) fn look(&self, from: Vector<'_>, symbol: u8) -> Outlook {
+        if self.model.is_deterministic() {
+            let step = from
+                .iter()
+                .find_map(|(s, w)| self.follow(s as u32, w, symbol));
+            return step.map_or(Outlook::default(), |(.., outlook)| outlook);
+        }
+        let cached = self
+            .outlooks
+            .get(usize::from(symbol) * self.model.states()..);
+        let cached = cached.unwrap_or_default();
+        let mut outlook = Outlook::default();
+        for (state, weight) in from.iter() {
+            let [stop, onward] = match cached.get(state) {
+                Some(&cell) => cell,
+                None => self.cell_outlook(state, symbol),
+            };
+            outlook.probability += weight * stop;
+            outlook.onward += weight * onward;
+        }
+        outlook
+    }
+
+    /// Writes the vector that `symbol` leads to, and gives its size. `to` has room for any vector.
+    #[inline]
+    pub(super) fn step(
+        &self,
+        from: Vector<'_>,
+        symbol: u8,
+        sums: &mut Sums<'_>,
+        to: &mut Entries<'_>,
+    ) -> usize {
+        if !self.model.is_deterministic() {
+            let touched = self.spread(from, symbol, sums);
+            return self.gather(sums, touched, to);
+        }
+        let step = from
+            .iter()
+            .find_map(|(s, w)| self.follow(s as u32, w, symbol));
+        step.map_or(0, |(state, weight, _)| {
+            (to.states[0], to.weights[0]) = (state, weight);
+            1
+        })
+    }
+
+    /// Moves the vector of `size` entries at the front of `vector` on by `symbol`, and gives the
+    /// probability of the string so far. `size` becomes 0 if no longer one can reach `least`.
+    #[inline]
+    pub(super) fn extend(
+        &self,
+        vector: &mut Entries<'_>,
+        size: &mut usize,
+        symbol: u8,
+        least: f64,
+        sums: &mut Sums<'_>,
+    ) -> f64 {
+        if self.model.is_deterministic() {
+            let step = self.follow(vector.states[0], vector.weights[0], symbol);
+            let (state, weight, outlook) = step.unwrap_or_default();
+            (vector.states[0], vector.weights[0]) = (state, weight);
+            *size = usize::from(outlook.onward >= least);
+            return outlook.probability;
+        }
+        let from = vector.vector(0, core::mem::take(size));
+        let outlook = self.look(from, symbol);
+        if outlook.onward >= least {
+            let touched = self.spread(from, symbol, sums);
+            *size = self.gather(sums, touched, vector);
+        }
+        outlook.probability
+    }
+
+    /// Adds a step into `sums`. Gives the first word of `touched` that is used, and one past the last.
+    fn spread(&self, from: Vector<'_>, symbol: u8, sums: &mut Sums<'_>) -> [usize; 2] {
+        if cfg!(target_pointer_width = "64") && !self.matrices.is_empty() {
+            self.level.run(
+                #[inline(always)]
+                || self.spread_dense(from, symbol, sums.sums),
+            );
+            return [0; 2];
+        }
+        let (mut first, mut end) = (sums.touched.len(), 0);
+        for (state, weight) in from.iter() {
+            for (target, arc_weight) in self.model.arcs_on(state, symbol) {
+                sums.sums[target] += weight * arc_weight;
+                sums.touched[target / 32] |= 1 << (target % 32);
+                (first, end) = (first.min(target / 32), end.max(target / 32 + 1));
+            }
+        }
+        [first, end]
+    }
+
+    #[inline(always)]
+    fn spread_dense(&self, from: Vector<'_>, symbol: u8, sums: &mut [f64]) {
+        let states = self.model.states();
+        let strips = sums.as_chunks_mut::<STRIP>().0;
+        let first = usize::from(symbol) * strips.len();
+        for (strip, out) in (first..).zip(strips) {
+            let rows = &self.matrices[strip * states..][..states];
+            let mut sum = [0.0; STRIP];
+            for (state, weight) in from.iter() {
+                for (sum, arc_weight) in sum.iter_mut().zip(&rows[state]) {
+                    *sum += weight * arc_weight;
+                }
+            }
+            *out = sum;
+        }
+    }
+
+    /// Moves `sums` into `to`, and gives the number of entries.
+    fn gather(&self, sums: &mut Sums<'_>, [first, end]: [usize; 2], to: &mut Entries<'_>) -> usize {
+        let mut size = 0;
+        if cfg!(target_pointer_width = "64") && !self.matrices.is_empty() {
+            // The dense kernel overwrites its sums, so they need no clearing.
+            for (state, &sum) in (0..).zip(&sums.sums[..self.model.states()]) {
+                (to.states[size], to.weights[size]) = (state, sum);
+                size += usize::from(sum > 0.0);
+            }
+        }
+        for word in first..end {
+            let mut bits = core::mem::take(&mut sums.touched[word]);
+            while bits != 0 {
+                let state = word * 32 + bits.trailing_zeros() as usize;
+                to.states[size] = state as u32;
+                to.weights[size] = core::mem::take(&mut sums.sums[state]);
+                (size, bits) = (size + 1, bits & (bits - 1));
+            }
+        }
+        size
+    }
+}
