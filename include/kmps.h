@@ -86,6 +86,21 @@
 #define KMPS_EPSILON 4294967295
 
 /**
+ * Flag: scan the reverse complement too.
+ */
+#define KMPS_MOTIFS_BOTH_STRANDS 1
+
+/**
+ * Flag: thresholds are log-odds scores against the background, not probabilities.
+ */
+#define KMPS_MOTIFS_LOG_ODDS 2
+
+/**
+ * Flag: use no vector instructions. The matches are the same.
+ */
+#define KMPS_MOTIFS_PORTABLE 4
+
+/**
  * An immutable deterministic automaton with no weights, which any number of threads may share.
  */
 typedef struct kmps_dfa kmps_dfa;
@@ -94,6 +109,16 @@ typedef struct kmps_dfa kmps_dfa;
  * An immutable automaton, which any number of threads may share.
  */
 typedef struct kmps_model kmps_model;
+
+/**
+ * One scan for motifs. It belongs to one call at a time.
+ */
+typedef struct kmps_motif_stream kmps_motif_stream;
+
+/**
+ * Position matrices compiled for scanning in one pass. Immutable: any number of threads may share it.
+ */
+typedef struct kmps_motifs kmps_motifs;
 
 /**
  * How a call ended: `KMPS_OK` or a `KMPS_ERROR_` value. The numbers are permanent, and later
@@ -292,6 +317,113 @@ typedef struct kmps_state_info {
    */
   uint32_t reserved[3];
 } kmps_state_info;
+
+/**
+ * What a P-value comes to for one motif.
+ */
+typedef struct kmps_motif_cutoff {
+  /**
+   * The least log-odds score of a match, in nats: a threshold for `KMPS_MOTIFS_LOG_ODDS`.
+   */
+  double score;
+  /**
+   * The chance that a background string scores that much. It is above the P-value asked for only
+   * when even the motif's best strings are that common; they then match, and nothing else does.
+   */
+  double pvalue;
+  /**
+   * 1 if both are exact, as they always are for DNA up to 12 columns; 0 for close estimates.
+   */
+  uint32_t exact;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[3];
+} kmps_motif_cutoff;
+
+/**
+ * Options for `kmps_motifs_compile`.
+ */
+typedef struct kmps_motifs_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_MOTIFS_` flags.
+   */
+  uint32_t flags;
+  /**
+   * With `KMPS_MOTIFS_LOG_ODDS`, the frequency of each symbol. NULL with count 0 is uniform.
+   */
+  const double *background;
+  /**
+   * The length of `background`.
+   */
+  size_t background_count;
+} kmps_motifs_options;
+
+/**
+ * Facts about compiled motifs.
+ */
+typedef struct kmps_motifs_info {
+  /**
+   * The memory that `kmps_motif_stream_init` needs.
+   */
+  size_t stream_size;
+  /**
+   * The scratch that `kmps_motif_stream_feed` needs.
+   */
+  size_t scratch_size;
+  /**
+   * The number of columns in the longest motif.
+   */
+  uint32_t longest;
+  /**
+   * 1 if scanning uses vector instructions.
+   */
+  uint32_t vectorised;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[6];
+} kmps_motifs_info;
+
+/**
+ * A match of one motif. It lasts until the callback returns.
+ */
+typedef struct kmps_motif_hit {
+  /**
+   * The place of its first byte in the stream, from 0.
+   */
+  uint64_t start;
+  /**
+   * The place after its last byte.
+   */
+  uint64_t end;
+  /**
+   * The motif's log probability of the string, whatever the thresholds measure.
+   */
+  double log_probability;
+  /**
+   * 1 if it is the reverse complement of `text` that matches, else 0.
+   */
+  uint32_t reverse;
+  /**
+   * The motif's place in the array that was compiled.
+   */
+  uint32_t motif;
+  /**
+   * The `end - start` bytes matched, even if they came in several chunks. No terminator.
+   */
+  const char *text;
+} kmps_motif_hit;
+
+/**
+ * Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
+ * or the scratch.
+ */
+typedef int32_t (*kmps_motif_callback)(const struct kmps_motif_hit *hit, void *context);
 
 /**
  * One model of a mixture.
@@ -509,6 +641,123 @@ kmps_status kmps_model_decode(const struct kmps_model *model,
                               size_t capacity,
                               size_t *length,
                               struct kmps_error *error);
+
+/**
+ * The memory that `kmps_motif_build` needs. Cost: constant.
+ */
+kmps_status kmps_motif_build_size(const char *alphabet,
+                                  size_t letters,
+                                  size_t columns,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Builds in `memory` the model of a position matrix, which every call that takes a model accepts.
+ *
+ * `alphabet` is `letters` bytes, such as "ACGT". `counts[column * letters + letter]` may be
+ * fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum to
+ * 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
+ * afterwards. Cost: linear in the matrix.
+ */
+kmps_status kmps_motif_build(const char *alphabet,
+                             size_t letters,
+                             const double *counts,
+                             size_t columns,
+                             double pseudocount,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_model **model,
+                             struct kmps_error *error);
+
+/**
+ * The number of columns if `model` is a position matrix, however it was made; else 0.
+ * Cost: linear in the matrix.
+ */
+kmps_status kmps_motif_columns(const struct kmps_model *model,
+                               size_t *columns,
+                               struct kmps_error *error);
+
+/**
+ * The scratch that `kmps_motif_threshold` needs: at most 200 KB beyond the matrix's own size.
+ */
+kmps_status kmps_motif_threshold_size(const struct kmps_model *model,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * The lowest log-odds score that a random string reaches with probability at most `pvalue`.
+ * `background` is that string's frequency of each symbol; NULL with count 0 is uniform.
+ * Cost: at most 4,352 steps for each cell of the matrix.
+ */
+kmps_status kmps_motif_threshold(const struct kmps_model *model,
+                                 double pvalue,
+                                 const double *background,
+                                 size_t background_count,
+                                 void *scratch,
+                                 size_t size,
+                                 struct kmps_motif_cutoff *cutoff,
+                                 struct kmps_error *error);
+
+/**
+ * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 420 a motif
+ * and strand. Cost: linear in the matrices.
+ */
+kmps_status kmps_motifs_compile_size(const struct kmps_model *const *models,
+                                     size_t count,
+                                     const struct kmps_motifs_options *options,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Compiles `count` position matrices of one alphabet, each with its own threshold, in `memory`.
+ * The models and arrays may go afterwards. Cost: linear in the matrices.
+ */
+kmps_status kmps_motifs_compile(const struct kmps_model *const *models,
+                                const double *thresholds,
+                                size_t count,
+                                const struct kmps_motifs_options *options,
+                                void *memory,
+                                size_t size,
+                                const struct kmps_motifs **motifs,
+                                struct kmps_error *error);
+
+/**
+ * Fills `info`. Cost: constant.
+ */
+kmps_status kmps_motifs_describe(const struct kmps_motifs *motifs,
+                                 struct kmps_motifs_info *info,
+                                 struct kmps_error *error);
+
+/**
+ * Makes a stream at position 0 in `memory`. `motifs` must outlast it. Cost: the longest motif.
+ */
+kmps_status kmps_motif_stream_init(const struct kmps_motifs *motifs,
+                                   void *memory,
+                                   size_t size,
+                                   struct kmps_motif_stream **stream,
+                                   struct kmps_error *error);
+
+/**
+ * Takes `stream` back to position 0, for another text. Cost: constant.
+ */
+kmps_status kmps_motif_stream_reset(struct kmps_motif_stream *stream, struct kmps_error *error);
+
+/**
+ * Gives `callback` each match that ends in `text`: by end, start, strand, then motif.
+ *
+ * `consumed` is `length` unless the callback pauses. Feeding the rest then resumes, with nothing
+ * lost or repeated: a byte is consumed once every match that ends with it has been given. Streams
+ * may take turns with one `scratch`. Cost: linear in `length` and in the number of motifs.
+ */
+kmps_status kmps_motif_stream_feed(struct kmps_motif_stream *stream,
+                                   const char *text,
+                                   size_t length,
+                                   kmps_motif_callback callback,
+                                   void *context,
+                                   void *scratch,
+                                   size_t size,
+                                   size_t *consumed,
+                                   struct kmps_error *error);
 
 /**
  * The memory that `kmps_model_trim` needs. Cost: constant.
