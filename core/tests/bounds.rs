@@ -20,7 +20,13 @@ fn lengths(automaton: &Automaton, threshold: f64) -> Lengths {
 fn by_length(automaton: &Automaton) -> Vec<f64> {
     let (mut vector, mut masses) = (automaton.initial.clone(), Vec::new());
     while masses.len() < 10_000 && vector.iter().sum::<f64>() > 1e-25 {
-        masses.push(vector.iter().zip(&automaton.finals).map(|(v, f)| v * f).sum());
+        masses.push(
+            vector
+                .iter()
+                .zip(&automaton.finals)
+                .map(|(v, f)| v * f)
+                .sum(),
+        );
         let [a, b] = [0, 1].map(|symbol| automaton.step(&vector, Some(symbol)));
         vector = a.iter().zip(b).map(|(a, b)| a + b).collect();
     }
@@ -30,7 +36,9 @@ fn by_length(automaton: &Automaton) -> Vec<f64> {
 /// A ring of `period` states, of which the first stops with `stop`.
 fn ring(period: usize, stop: f64) -> Automaton {
     let first = |weight: f64| (0..period).map(move |state| if state == 0 { weight } else { 0.0 });
-    let arcs = first(stop).enumerate().map(|(q, stop)| (q, Some(0), (q + 1) % period, 1.0 - stop));
+    let arcs = first(stop)
+        .enumerate()
+        .map(|(q, stop)| (q, Some(0), (q + 1) % period, 1.0 - stop));
     Automaton {
         letters: b"ab".to_vec(),
         initial: first(1.0).collect(),
@@ -42,7 +50,10 @@ fn ring(period: usize, stop: f64) -> Automaton {
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64) {
-    assert!((found - expected).abs() <= 1e-7 * expected.abs().max(1.0), "{found}, not {expected}");
+    assert!(
+        (found - expected).abs() <= 1e-7 * expected.abs().max(1.0),
+        "{found}, not {expected}"
+    );
 }
 
 #[test]
@@ -57,7 +68,10 @@ fn moments_and_tails_equal_direct_sums() {
             return assert_eq!((found.log_mass, found.tail), (f64::NEG_INFINITY, 0.0));
         }
         let average = |f: &dyn Fn(f64) -> f64| {
-            (0..masses.len()).map(|n| f(n as f64) * masses[n]).sum::<f64>() / mass
+            (0..masses.len())
+                .map(|n| f(n as f64) * masses[n])
+                .sum::<f64>()
+                / mass
         };
         let mean = average(&|n| n);
         assert_near(found.log_mass, mass.ln());
@@ -77,7 +91,10 @@ fn moments_and_tails_equal_direct_sums() {
 fn no_string_that_reaches_the_threshold_passes_a_bound() {
     let strings = all_strings(b"ab", 7);
     for_seeds(200, |dice| {
-        let kind = Kind { endless: dice.below(4) == 0, ..Kind::random(dice) };
+        let kind = Kind {
+            endless: dice.below(4) == 0,
+            ..Kind::random(dice)
+        };
         let automaton = Automaton::random(dice, b"ab", 5, kind);
         // Each string's own probability is the hardest threshold for it.
         for _ in 0..3 {
@@ -95,10 +112,19 @@ fn no_string_that_reaches_the_threshold_passes_a_bound() {
 fn the_sampled_bound_is_distributed_as_the_longest_of_a_sample() {
     // 231 draws, each shorter than n with probability 1 - 2^-n.
     let automaton = ring(1, 0.5);
-    let drawn: Vec<f64> = (0..1000).map(|seed| try_lengths(&automaton, 0.01, seed).unwrap().sampled).collect();
+    let drawn: Vec<f64> = (0..1000)
+        .map(|seed| try_lengths(&automaton, 0.01, seed).unwrap().sampled)
+        .collect();
     for length in 5..14 {
-        let share = drawn.iter().filter(|&&longest| longest < length.into()).count() as f64 / 1000.0;
-        assert!((share - (1.0 - 0.5f64.powi(length)).powi(231)).abs() < 0.06, "{length}: {share}");
+        let share = drawn
+            .iter()
+            .filter(|&&longest| longest < length.into())
+            .count() as f64
+            / 1000.0;
+        assert!(
+            (share - (1.0 - 0.5f64.powi(length)).powi(231)).abs() < 0.06,
+            "{length}: {share}"
+        );
     }
 }
 
@@ -109,8 +135,14 @@ fn rare_stops_and_the_least_threshold_are_extrapolated() {
     assert_near(found.variance / 1e14, 1.0 - 1e-7);
     assert_near(found.tail, 5e-324f64.ln() / (-1e-7f64).ln_1p());
 
-    let (periodic, exact) = (lengths(&ring(3, 1e-7), 1e-9).tail, 3.0 * 1e-9f64.ln() / (-1e-7f64).ln_1p());
-    assert!((exact..1.01 * exact).contains(&periodic), "{periodic} against {exact}");
+    let (periodic, exact) = (
+        lengths(&ring(3, 1e-7), 1e-9).tail,
+        3.0 * 1e-9f64.ln() / (-1e-7f64).ln_1p(),
+    );
+    assert!(
+        (exact..1.01 * exact).contains(&periodic),
+        "{periodic} against {exact}"
+    );
 }
 
 #[test]

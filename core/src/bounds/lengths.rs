@@ -98,7 +98,11 @@ pub fn lengths(model: &Model<'_>, options: &Options, memory: &mut [u8]) -> Resul
     // How many strings could reach the threshold, were there no others.
     let most_strings = (mass / options.threshold.into()).over_power_of_two(0);
     if !model.is_endless() {
-        let spread = if variance > 0.0 { libm::sqrt(variance * most_strings) } else { 0.0 };
+        let spread = if variance > 0.0 {
+            libm::sqrt(variance * most_strings)
+        } else {
+            0.0
+        };
         // Rounding in a length that never varies must not add a symbol.
         lengths.chebyshev = libm::ceil(mean + spread - 1e-6).max(0.0);
         let states = model.states() as f64 + 1.0;
@@ -107,7 +111,11 @@ pub fn lengths(model: &Model<'_>, options: &Options, memory: &mut [u8]) -> Resul
     if model.loses_mass() || !model.is_endless() {
         let level = options.threshold * power_of_two(SCALE);
         let sampled = level * sampled_share(options.seed, error_probability, most_strings);
-        let tail = Tail::new(&mut arena.scope(), model.states()).last_lengths(model, masses, [with_tie_margin(level), sampled]);
+        let tail = Tail::new(&mut arena.scope(), model.states()).last_lengths(
+            model,
+            masses,
+            [with_tie_margin(level), sampled],
+        );
         [lengths.tail, lengths.sampled] = tail;
     }
     let window = tight::window(model, options.threshold, None, arena.scope())?;
@@ -121,7 +129,9 @@ fn reachable_finals(model: &Model<'_>, masses: &mut [Wide], mut arena: Arena<'_>
     let edges = |state: usize| &model.targets[model.arc_range(state)];
     for root in (0..model.states()).filter(|&state| model.initial[state] > 0.0) {
         let Ok(()) = components.search::<core::convert::Infallible>(root, edges, |members| {
-            members.iter().for_each(|&m| masses[m as usize] = model.finals[m as usize].into());
+            members
+                .iter()
+                .for_each(|&m| masses[m as usize] = model.finals[m as usize].into());
             Ok(())
         });
     }

@@ -20,7 +20,11 @@ pub(super) fn from_start(model: &Model<'_>, values: &[Wide]) -> Wide {
 }
 
 fn ratio(part: Wide, whole: Wide) -> f64 {
-    if whole.is_zero() { 0.0 } else { (part / whole).over_power_of_two(0) }
+    if whole.is_zero() {
+        0.0
+    } else {
+        (part / whole).over_power_of_two(0)
+    }
 }
 
 impl<'a> Moments<'a> {
@@ -38,7 +42,9 @@ impl<'a> Moments<'a> {
         self.solver.solve_wide(model.matrix(), masses)?;
         let mass = from_start(model, masses);
         let over_arcs = |state: usize, factor: &dyn Fn(usize) -> f64| {
-            model.arcs(state).fold(Wide::ZERO, |sum, arc| sum + masses[arc.target] * arc.weight * factor(arc.target))
+            model.arcs(state).fold(Wide::ZERO, |sum, arc| {
+                sum + masses[arc.target] * arc.weight * factor(arc.target)
+            })
         };
 
         for (state, sum) in self.sums.iter_mut().enumerate() {
@@ -54,7 +60,8 @@ impl<'a> Moments<'a> {
         let (means, square) = (&*self.means, |gap: f64| gap * gap);
         for (state, sum) in self.sums.iter_mut().enumerate() {
             let stopping = Wide::from(model.finals[state]) * square(means[state]);
-            *sum = stopping + over_arcs(state, &|target| square(1.0 + means[target] - means[state]));
+            *sum =
+                stopping + over_arcs(state, &|target| square(1.0 + means[target] - means[state]));
         }
         self.solver.solve_wide(model.matrix(), self.sums)?;
         for (state, sum) in self.sums.iter_mut().enumerate() {

@@ -34,7 +34,12 @@ impl<'a> Tail<'a> {
     }
 
     /// For each level: the last length that reaches it, or a greater one if the work runs out.
-    pub(super) fn last_lengths(mut self, model: &Model<'_>, masses: &[Wide], levels: [f64; 2]) -> [f64; 2] {
+    pub(super) fn last_lengths(
+        mut self,
+        model: &Model<'_>,
+        masses: &[Wide],
+        levels: [f64; 2],
+    ) -> [f64; 2] {
         for (scaled, mass) in self.now.iter_mut().zip(masses) {
             *scaled = mass.over_power_of_two(-SCALE);
         }
@@ -45,7 +50,9 @@ impl<'a> Tail<'a> {
                 self.halfway.copy_from_slice(self.now);
             }
             mass = self.step(model);
-            let rates = length.is_multiple_of(STRIDE).then(|| self.rates(self.before));
+            let rates = length
+                .is_multiple_of(STRIDE)
+                .then(|| self.rates(self.before));
             for (found, &level) in found.iter_mut().zip(&levels).filter(|(f, _)| f.is_none()) {
                 if mass < level {
                     *found = Some((length - 1) as f64);
@@ -76,7 +83,9 @@ impl<'a> Tail<'a> {
             let arcs = model.weights[arcs.clone()].iter().zip(&model.targets[arcs]);
             // An entry of 0 is a state that cannot be reached, or has no string this long.
             *entry = match self.before[state] > 0.0 {
-                true => arcs.map(|(weight, &target)| weight * self.before[target as usize]).sum(),
+                true => arcs
+                    .map(|(weight, &target)| weight * self.before[target as usize])
+                    .sum(),
                 false => 0.0,
             };
             mass += *entry * model.initial[state];
@@ -86,7 +95,11 @@ impl<'a> Tail<'a> {
 
     /// The least and the greatest ratio of an entry to what it was `then`.
     fn rates(&self, then: &[f64]) -> [f64; 2] {
-        let pairs = self.now.iter().zip(then).filter(|(_, then)| **then > NEGLIGIBLE);
+        let pairs = self
+            .now
+            .iter()
+            .zip(then)
+            .filter(|(_, then)| **then > NEGLIGIBLE);
         pairs.fold([1.0, 0.0], |[least, most], (now, then)| {
             [least.min(now / then), most.max(now / then)]
         })

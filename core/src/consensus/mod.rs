@@ -210,11 +210,7 @@ pub fn search<'a>(
     if model.is_endless() {
         options.check_endless()?;
     }
-    let least = search_size(model, options);
-    if memory.len() < least {
-        return Err(Error::too_small(least));
-    }
-    let spare = Spare::new(memory.len(), least);
+    let spare = Spare::beyond(search_size(model, options), memory)?;
     let mut arena = Arena::new(memory);
     let sampler_memory = arena.take_dirty(sampler_size(model, options));
     let (mut search, vectors) = layout(&mut arena, shape(model), options, spare);
@@ -228,7 +224,13 @@ pub fn search<'a>(
             Ok(mut sampler) => {
                 let mut machine = Forward::new(model, vectors, Paths::Sum);
                 let log_mass = sampler.log_mass();
-                search.monte_carlo(&mut machine, &model.alphabet, options, log_mass, |out, budget| sampler.attempt(out, budget))?;
+                search.monte_carlo(
+                    &mut machine,
+                    &model.alphabet,
+                    options,
+                    log_mass,
+                    |out, budget| sampler.attempt(out, budget),
+                )?;
             }
             Err(error) if error.status() == Status::InvalidData => {}
             Err(error) => return Err(error),

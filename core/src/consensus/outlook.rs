@@ -19,7 +19,7 @@ const LAST: u32 = 1 << 31;
 
 #[inline]
 fn larger(a: Wide, b: Wide) -> Wide {
- Paths::Best.join(a, b)
+    Paths::Best.join(a, b)
 }
 
 /// The bound on the strings from `state` that have a symbol, given the bounds `after` it.

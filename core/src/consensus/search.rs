@@ -34,11 +34,10 @@ impl Paths {
         match self {
             Paths::Sum => a + b,
             Paths::Best if a < b => b,
- Paths::Best => a,
+            Paths::Best => a,
         }
     }
 }
-
 
 /// A machine that has read a prefix, and can take symbols back.
 pub(crate) trait Prefix {
@@ -86,19 +85,18 @@ impl<'a> Search<'a> {
             return self.rescore(machine, false);
         }
         // The best path's string comes first, so that even a search cut short has an answer.
-        let seed = Goal { top: 1, threshold: 0.0, ..goal };
+        let seed = Goal {
+            top: 1,
+            threshold: 0.0,
+            ..goal
+        };
         self.best_first(machine, &seed, Budget::new(SEED_STEPS));
         self.rescore(machine, true);
         self.best_first(machine, &goal, budget);
     }
 
     /// Takes the best prefix, over and over, until none can improve the list.
-    fn best_first(
-        &mut self,
-        machine: &mut impl Prefix,
-        goal: &Goal,
-        mut budget: Budget,
-    ) {
+    fn best_first(&mut self, machine: &mut impl Prefix, goal: &Goal, mut budget: Budget) {
         self.shortlist.aim(goal);
         self.frontier.clear();
         machine.truncate(0);
@@ -198,12 +196,9 @@ impl<'a> Search<'a> {
         let buffer = self.frontier.buffer();
         let room = buffer.len().min(goal.max_length);
         let (mut draws, mut error) = (0u64, 1.0);
-        while error > allowed_error
-            && !budget.is_spent()
-            && self.shortlist.may_admit(ceiling)
-        {
+        while error > allowed_error && !budget.is_spent() && self.shortlist.may_admit(ceiling) {
             let length = draw(&mut buffer[..room], &mut budget);
- budget.spend(STEPS_A_PREFIX);
+            budget.spend(STEPS_A_PREFIX);
             if let Some(length) = length.filter(|&length| length >= goal.min_length) {
                 let string = &mut buffer[..length];
                 string
@@ -227,7 +222,7 @@ impl<'a> Search<'a> {
         });
         self.shortlist.lose(ceiling);
         self.shortlist.forgive_ties();
- Ok(())
+        Ok(())
     }
 
     /// A rank that no allowed string exceeds.

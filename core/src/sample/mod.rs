@@ -36,11 +36,11 @@ use crate::base::wide::Wide;
 use crate::model::Model;
 
 /// The steps that one call may spend on strings that prove too long: about a second's work.
-const PATIENCE: u64 = 1_000_000_000;
+pub(crate) const PATIENCE: u64 = 400_000_000;
 /// The steps charged for one random choice.
 pub(crate) const STEPS_A_CHOICE: usize = 20;
 
-pub(crate) const NO_STRINGS: Error = Error::new(
+const NO_STRINGS: Error = Error::new(
     Status::InvalidData,
     c"no string of an allowed length has a probability above 0",
 );
