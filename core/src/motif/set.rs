@@ -192,8 +192,7 @@ impl<'a> MotifSet<'a> {
         self.lanes[0].columns.into()
     }
 
-    /// Whether scanning uses vector instructions, which suit alphabets of up to four symbols.
-    pub fn is_vectorised(&self) -> bool {
+    pub(super) fn is_vectorised(&self) -> bool {
         self.words.is_empty()
     }
 
