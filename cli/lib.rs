@@ -8,6 +8,7 @@
 #![allow(dead_code)]
 
 pub mod args;
+mod batch;
 mod commands;
 pub mod failure;
 pub mod formats;

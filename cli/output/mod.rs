@@ -6,7 +6,7 @@ mod progress;
 mod table;
 
 pub use file::write_file;
-pub use progress::progress;
+pub use progress::{beside, progress};
 pub use table::{Row, Table};
 
 use std::io::{self, Write};

@@ -1,5 +1,7 @@
 //! Progress on standard error. Nothing is drawn unless that is a terminal.
 
+use std::io::{self, IsTerminal};
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// A bar over `total` units, or a counter when the total is unknown. It clears itself when dropped.
@@ -18,4 +20,13 @@ pub fn progress(units: &'static str, total: Option<u64>) -> ProgressBar {
     bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(units)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// Runs `print`, with the bar out of the way if the output goes to a terminal too.
+pub fn beside<T>(bar: &ProgressBar, print: impl FnOnce() -> T) -> T {
+    if !bar.is_hidden() && io::stdout().is_terminal() {
+        bar.suspend(print)
+    } else {
+        print()
+    }
 }
