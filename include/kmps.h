@@ -86,51 +86,6 @@
 #define KMPS_EPSILON 4294967295
 
 /**
- * Flag: match the reverse complement too.
- */
-#define KMPS_SCAN_BOTH_STRANDS 1
-
-/**
- * Flag: report only the most probable match at each end.
- */
-#define KMPS_SCAN_ENDS 2
-
-/**
- * The fastest engine that the model and the memory allow.
- */
-#define KMPS_ENGINE_AUTO 0
-
-/**
- * No table: the least memory, and nothing to build.
- */
-#define KMPS_ENGINE_DIRECT 1
-
-/**
- * A table, full or partial.
- */
-#define KMPS_ENGINE_TABLE 2
-
-/**
- * The memory for a stream whose pattern has a full table.
- */
-#define KMPS_TABLE_STREAM_SIZE 32
-
-/**
- * Flag: scan the reverse complement too.
- */
-#define KMPS_MOTIFS_BOTH_STRANDS 1
-
-/**
- * Flag: thresholds are log-odds scores against the background, not probabilities.
- */
-#define KMPS_MOTIFS_LOG_ODDS 2
-
-/**
- * Flag: use no vector instructions. The matches are the same.
- */
-#define KMPS_MOTIFS_PORTABLE 4
-
-/**
  * An immutable deterministic automaton with no weights, which any number of threads may share.
  */
 typedef struct kmps_dfa kmps_dfa;
@@ -141,26 +96,10 @@ typedef struct kmps_dfa kmps_dfa;
 typedef struct kmps_model kmps_model;
 
 /**
- * One scan for motifs. It belongs to one call at a time.
+ * Scores one string after another, whole or in chunks. It belongs to one thread at a time, and
+ * its model must outlive it.
  */
-typedef struct kmps_motif_stream kmps_motif_stream;
-
-/**
- * Position matrices compiled for scanning in one pass. Immutable: any number of threads may share it.
- */
-typedef struct kmps_motifs kmps_motifs;
-
-/**
- * A model and a threshold, ready to scan. Immutable: any number of streams and threads may share
- * it. Its model must outlive it, unless its table is full.
- */
-typedef struct kmps_pattern kmps_pattern;
-
-/**
- * One scan with a pattern, which must outlive it. It belongs to one thread at a time, and its
- * memory is fixed however long the text.
- */
-typedef struct kmps_stream kmps_stream;
+typedef struct kmps_scorer kmps_scorer;
 
 /**
  * How a call ended: `KMPS_OK` or a `KMPS_ERROR_` value. The numbers are permanent, and later
@@ -361,200 +300,47 @@ typedef struct kmps_state_info {
 } kmps_state_info;
 
 /**
- * Options for `kmps_pattern_compile`. Only the flags and lengths change which matches are found.
+ * How well a model predicts a sample. Zero it to begin. One impossible string makes the averages
+ * infinite, and an average over nothing is NaN.
  */
-typedef struct kmps_scan_options {
+typedef struct kmps_perplexity {
   /**
-   * The sizeof this struct.
+   * The strings added.
    */
-  uint32_t struct_size;
+  uint64_t strings;
   /**
-   * `KMPS_SCAN_` flags.
+   * Their lengths, summed.
    */
-  uint32_t flags;
+  uint64_t symbols;
   /**
-   * The fewest symbols in a match. A match is never empty.
+   * How many had probability 0.
    */
-  uint32_t min_length;
+  uint64_t impossible;
   /**
-   * The most symbols in a match; 0 for whatever the threshold allows.
-   */
-  uint32_t max_length;
-  /**
-   * A `KMPS_ENGINE_` value.
-   */
-  uint32_t engine;
-  /**
-   * The most bytes in the finished table; 0 for as many as the buffer holds.
-   */
-  uint32_t table_bytes;
-  /**
-   * Roughly how many symbols will be scanned, so that no more table is built than they repay;
-   * 0 for very many.
-   */
-  uint64_t expected_symbols;
-} kmps_scan_options;
-
-/**
- * Facts about a pattern.
- */
-typedef struct kmps_pattern_info {
-  /**
-   * No match is longer. 0 if there is no bound, which only `KMPS_SCAN_ENDS` allows.
-   */
-  uint32_t window;
-  /**
-   * 1 if the table is full: a scan is then one look-up a symbol, with no floating point.
-   */
-  uint32_t full;
-  /**
-   * The bytes in the table; 0 if there is none.
-   */
-  size_t table_bytes;
-  /**
-   * Zero.
-   */
-  uint32_t reserved[8];
-} kmps_pattern_info;
-
-/**
- * A substring that reaches the threshold.
- */
-typedef struct kmps_match {
-  /**
-   * The position of its first symbol, from 0.
-   */
-  uint64_t start;
-  /**
-   * The position after its last symbol.
-   */
-  uint64_t end;
-  /**
-   * The natural log of its probability.
+   * Their log probabilities, summed.
    */
   double logp;
   /**
-   * 1 if it is the reverse complement that matches, else 0.
+   * The cross-entropy of a string, in bits.
    */
-  uint32_t reverse;
+  double bits_per_string;
+  /**
+   * The cross-entropy of a symbol, in bits. The end of a string is not counted as a symbol.
+   */
+  double bits_per_symbol;
+  /**
+   * 2 to the power of `bits_per_symbol`.
+   */
+  double perplexity;
+  /**
+   * The same with each string's end counted as a symbol, as n-gram toolkits do.
+   */
+  double perplexity_with_ends;
   /**
    * Zero.
    */
-  uint32_t reserved;
-} kmps_match;
-
-/**
- * Receives a match, which lasts until it returns: 0 to go on, anything else to pause. It must not
- * use the stream that called it.
- */
-typedef int32_t (*kmps_match_callback)(void *context, const struct kmps_match *found);
-
-/**
- * What a P-value comes to for one motif.
- */
-typedef struct kmps_motif_cutoff {
-  /**
-   * The least log-odds score of a match, in nats: a threshold for `KMPS_MOTIFS_LOG_ODDS`.
-   */
-  double score;
-  /**
-   * The chance that a background string scores that much. It is above the P-value asked for only
-   * when even the motif's best strings are that common; they then match, and nothing else does.
-   */
-  double pvalue;
-  /**
-   * 1 if both are exact, as they always are for DNA up to 12 columns; 0 for close estimates.
-   */
-  uint32_t exact;
-  /**
-   * Zero.
-   */
-  uint32_t reserved[3];
-} kmps_motif_cutoff;
-
-/**
- * Options for `kmps_motifs_compile`.
- */
-typedef struct kmps_motifs_options {
-  /**
-   * The sizeof this struct.
-   */
-  uint32_t struct_size;
-  /**
-   * `KMPS_MOTIFS_` flags.
-   */
-  uint32_t flags;
-  /**
-   * With `KMPS_MOTIFS_LOG_ODDS`, the frequency of each symbol. NULL with count 0 is uniform.
-   */
-  const double *background;
-  /**
-   * The length of `background`.
-   */
-  size_t background_count;
-} kmps_motifs_options;
-
-/**
- * Facts about compiled motifs.
- */
-typedef struct kmps_motifs_info {
-  /**
-   * The memory that `kmps_motif_stream_init` needs.
-   */
-  size_t stream_size;
-  /**
-   * The scratch that `kmps_motif_stream_feed` needs.
-   */
-  size_t scratch_size;
-  /**
-   * The number of columns in the longest motif.
-   */
-  uint32_t longest;
-  /**
-   * 1 if scanning uses vector instructions.
-   */
-  uint32_t vectorised;
-  /**
-   * Zero.
-   */
-  uint32_t reserved[6];
-} kmps_motifs_info;
-
-/**
- * A match of one motif. It lasts until the callback returns.
- */
-typedef struct kmps_motif_hit {
-  /**
-   * The place of its first byte in the stream, from 0.
-   */
-  uint64_t start;
-  /**
-   * The place after its last byte.
-   */
-  uint64_t end;
-  /**
-   * The motif's log probability of the string, whatever the thresholds measure.
-   */
-  double log_probability;
-  /**
-   * 1 if it is the reverse complement of `text` that matches, else 0.
-   */
-  uint32_t reverse;
-  /**
-   * The motif's place in the array that was compiled.
-   */
-  uint32_t motif;
-  /**
-   * The `end - start` bytes matched, even if they came in several chunks. No terminator.
-   */
-  const char *text;
-} kmps_motif_hit;
-
-/**
- * Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
- * or the scratch.
- */
-typedef int32_t (*kmps_motif_callback)(const struct kmps_motif_hit *hit, void *context);
+  uint64_t reserved[4];
+} kmps_perplexity;
 
 /**
  * One model of a mixture.
@@ -774,244 +560,162 @@ kmps_status kmps_model_decode(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
- * is given beyond it goes to the table, and only the part used is touched. The table grows about
- * as 1 / threshold; a megabyte is typical for 1e-5.
+ * The least memory for `kmps_scorer_init`, and the scratch for `kmps_score_string`.
  */
-kmps_status kmps_pattern_size(const struct kmps_model *model,
-                              const struct kmps_scan_options *options,
-                              size_t *size,
-                              struct kmps_error *error);
-
-/**
- * Compiles, in `memory`, a scan for the substrings whose probability is at least `threshold`
- * (above 0, at most 1). Less memory makes a scan slower, and never changes its matches.
- * `KMPS_ERROR_UNBOUNDED` asks for a `max_length`. Cost: linear in the table built.
- */
-kmps_status kmps_pattern_compile(const struct kmps_model *model,
-                                 double threshold,
-                                 const struct kmps_scan_options *options,
-                                 void *memory,
-                                 size_t size,
-                                 const struct kmps_pattern **pattern,
-                                 struct kmps_error *error);
-
-/**
- * The memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
- */
-kmps_status kmps_pattern_containing_size(const struct kmps_model *model,
-                                         size_t length,
-                                         size_t *size,
-                                         struct kmps_error *error);
-
-/**
- * Compiles a search for the most probable substring that contains `word`, which is copied. Feeding
- * delivers nothing; `kmps_stream_finish` delivers the answer. The threshold starts from the word's
- * own probability or from `threshold`, whichever is greater, and rises with each match.
- * `threshold` may be 0 if the word itself could match. Cost: the window times the model's arcs.
- */
-kmps_status kmps_pattern_compile_containing(const struct kmps_model *model,
-                                            const char *word,
-                                            size_t length,
-                                            double threshold,
-                                            const struct kmps_scan_options *options,
-                                            void *memory,
-                                            size_t size,
-                                            const struct kmps_pattern **pattern,
-                                            struct kmps_error *error);
-
-/**
- * Describes a pattern. Cost: constant.
- */
-kmps_status kmps_pattern_describe(const struct kmps_pattern *pattern,
-                                  struct kmps_pattern_info *info,
-                                  struct kmps_error *error);
-
-/**
- * The memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise it is
- * linear in the window, times the states for a partial table of a model that is not deterministic.
- */
-kmps_status kmps_stream_size(const struct kmps_pattern *pattern,
+kmps_status kmps_scorer_size(const struct kmps_model *model,
                              size_t *size,
                              struct kmps_error *error);
 
 /**
- * Makes a stream in `memory`, at position 0. Cost: at most linear in its size.
+ * The memory with which `kmps_scorer_init` is fastest. It is larger only for dense models.
  */
-kmps_status kmps_stream_init(const struct kmps_pattern *pattern,
-                             void *memory,
-                             size_t size,
-                             struct kmps_stream **stream,
-                             struct kmps_error *error);
-
-/**
- * Goes back to position 0, for a new text. Matches left by a pause are dropped.
- * Cost: constant with a full table.
- */
-kmps_status kmps_stream_reset(struct kmps_stream *stream, struct kmps_error *error);
-
-/**
- * Scans the next chunk, of any size. Each match goes to `callback` as soon as its last symbol is
- * read: by end, then start, then forward strand first.
- *
- * `consumed`, which may be NULL, gets `length` unless the callback pauses. To resume, feed the
- * bytes that were not consumed. A byte is consumed only once every match that ends with it has
- * been delivered, so nothing is lost or repeated.
- *
- * Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
- * faster a symbol than short ones, and take 25 KB of stack.
- */
-kmps_status kmps_stream_feed(struct kmps_stream *stream,
-                             const char *text,
-                             size_t length,
-                             kmps_match_callback callback,
-                             void *context,
-                             size_t *consumed,
-                             struct kmps_error *error);
-
-/**
- * Consumes the next chunk, and gives the number of matches that `kmps_stream_feed` would deliver
- * for it. With a full table the cost does not depend on that number.
- */
-kmps_status kmps_stream_count(struct kmps_stream *stream,
-                              const char *text,
-                              size_t length,
-                              uint64_t *count,
-                              struct kmps_error *error);
-
-/**
- * Ends the text, and resets the stream. For a pattern from `kmps_pattern_compile_containing`,
- * `callback` gets the answer, if there is one. Other patterns hold nothing back, and do not need
- * this call. Cost: at most the square of the window, in steps of the model.
- */
-kmps_status kmps_stream_finish(struct kmps_stream *stream,
-                               kmps_match_callback callback,
-                               void *context,
-                               struct kmps_error *error);
-
-/**
- * The number of symbols consumed since the stream was made or reset. Cost: constant.
- */
-kmps_status kmps_stream_position(const struct kmps_stream *stream,
-                                 uint64_t *position,
-                                 struct kmps_error *error);
-
-/**
- * The memory that `kmps_motif_build` needs. Cost: constant.
- */
-kmps_status kmps_motif_build_size(const char *alphabet,
-                                  size_t letters,
-                                  size_t columns,
+kmps_status kmps_scorer_fast_size(const struct kmps_model *model,
                                   size_t *size,
                                   struct kmps_error *error);
 
 /**
- * Builds in `memory` the model of a position matrix, which every call that takes a model accepts.
- *
- * `alphabet` is `letters` bytes, such as "ACGT". `counts[column * letters + letter]` may be
- * fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum to
- * 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
- * afterwards. Cost: linear in the matrix.
+ * The memory for `kmps_scorer_init_prefix` and `kmps_scorer_init_suffix`.
  */
-kmps_status kmps_motif_build(const char *alphabet,
-                             size_t letters,
-                             const double *counts,
-                             size_t columns,
-                             double pseudocount,
+kmps_status kmps_scorer_affix_size(const struct kmps_model *model,
+                                   size_t *size,
+                                   struct kmps_error *error);
+
+/**
+ * Makes a scorer of whole strings in `memory`, with nothing fed. Cost: at most linear in the model.
+ */
+kmps_status kmps_scorer_init(const struct kmps_model *model,
                              void *memory,
                              size_t size,
-                             const struct kmps_model **model,
+                             struct kmps_scorer **scorer,
                              struct kmps_error *error);
 
 /**
- * The number of columns if `model` is a position matrix, however it was made; else 0.
- * Cost: linear in the matrix.
+ * Makes a scorer of the probability that a string starts with what is fed.
+ * Cost: one sparse linear system.
  */
-kmps_status kmps_motif_columns(const struct kmps_model *model,
-                               size_t *columns,
+kmps_status kmps_scorer_init_prefix(const struct kmps_model *model,
+                                    void *memory,
+                                    size_t size,
+                                    struct kmps_scorer **scorer,
+                                    struct kmps_error *error);
+
+/**
+ * Makes a scorer of the probability that a string ends with what is fed. Not for endless models.
+ * Cost: two sparse linear systems.
+ */
+kmps_status kmps_scorer_init_suffix(const struct kmps_model *model,
+                                    void *memory,
+                                    size_t size,
+                                    struct kmps_scorer **scorer,
+                                    struct kmps_error *error);
+
+/**
+ * Goes back to the empty string. Cost: constant for a deterministic model, else its states.
+ */
+kmps_status kmps_scorer_reset(struct kmps_scorer *scorer, struct kmps_error *error);
+
+/**
+ * Appends `text` to the string. Cost of a symbol: one look-up for a deterministic model, else
+ * the arcs that leave the states reached.
+ */
+kmps_status kmps_scorer_feed(struct kmps_scorer *scorer,
+                             const char *text,
+                             size_t length,
+                             struct kmps_error *error);
+
+/**
+ * The log probability of the string so far; feeding may go on afterwards. `forward` gets the log
+ * forward weight of each of the first `count` states, and `count` may be 0.
+ */
+kmps_status kmps_scorer_result(const struct kmps_scorer *scorer,
+                               double *logp,
+                               double *forward,
+                               size_t count,
                                struct kmps_error *error);
 
 /**
- * The scratch that `kmps_motif_threshold` needs: at most 200 KB beyond the matrix's own size.
+ * The log probability of `text`, summed over all its paths, in one call. `kmps_scorer_size` gives
+ * the size of `scratch`. For many strings and a dense model, a scorer is faster.
  */
-kmps_status kmps_motif_threshold_size(const struct kmps_model *model,
-                                      size_t *size,
-                                      struct kmps_error *error);
+kmps_status kmps_score_string(const struct kmps_model *model,
+                              const char *text,
+                              size_t length,
+                              void *scratch,
+                              size_t size,
+                              double *logp,
+                              struct kmps_error *error);
 
 /**
- * The lowest log-odds score that a random string reaches with probability at most `pvalue`.
- * `background` is that string's frequency of each symbol; NULL with count 0 is uniform.
- * Cost: at most 4,352 steps for each cell of the matrix.
+ * The scratch for `kmps_score_backward`, for any text.
  */
-kmps_status kmps_motif_threshold(const struct kmps_model *model,
-                                 double pvalue,
-                                 const double *background,
-                                 size_t background_count,
-                                 void *scratch,
-                                 size_t size,
-                                 struct kmps_motif_cutoff *cutoff,
-                                 struct kmps_error *error);
-
-/**
- * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 420 a motif
- * and strand. Cost: linear in the matrices.
- */
-kmps_status kmps_motifs_compile_size(const struct kmps_model *const *models,
-                                     size_t count,
-                                     const struct kmps_motifs_options *options,
+kmps_status kmps_score_backward_size(const struct kmps_model *model,
                                      size_t *size,
                                      struct kmps_error *error);
 
 /**
- * Compiles `count` position matrices of one alphabet, each with its own threshold, in `memory`.
- * The models and arrays may go afterwards. Cost: linear in the matrices.
+ * The log probability of `text` by the backward algorithm. Unless `count` is 0, `from_state` gets
+ * its log probability from each state. Cost: the length times the model.
  */
-kmps_status kmps_motifs_compile(const struct kmps_model *const *models,
-                                const double *thresholds,
-                                size_t count,
-                                const struct kmps_motifs_options *options,
-                                void *memory,
+kmps_status kmps_score_backward(const struct kmps_model *model,
+                                const char *text,
+                                size_t length,
+                                void *scratch,
                                 size_t size,
-                                const struct kmps_motifs **motifs,
+                                double *logp,
+                                double *from_state,
+                                size_t count,
                                 struct kmps_error *error);
 
 /**
- * Fills `info`. Cost: constant.
+ * The scratch for `kmps_score_viterbi` on texts up to `length`. It grows as its square root.
  */
-kmps_status kmps_motifs_describe(const struct kmps_motifs *motifs,
-                                 struct kmps_motifs_info *info,
-                                 struct kmps_error *error);
+kmps_status kmps_score_viterbi_size(const struct kmps_model *model,
+                                    size_t length,
+                                    size_t *size,
+                                    struct kmps_error *error);
 
 /**
- * Makes a stream at position 0 in `memory`. `motifs` must outlast it. Cost: the longest motif.
+ * The log probability of the best single path that emits `text`. Unless `count` is 0, `path` gets
+ * its `length + 1` states, which mean nothing when the result is -INFINITY.
+ * Cost: about twice the length times the model.
  */
-kmps_status kmps_motif_stream_init(const struct kmps_motifs *motifs,
-                                   void *memory,
-                                   size_t size,
-                                   struct kmps_motif_stream **stream,
-                                   struct kmps_error *error);
+kmps_status kmps_score_viterbi(const struct kmps_model *model,
+                               const char *text,
+                               size_t length,
+                               void *scratch,
+                               size_t size,
+                               double *logp,
+                               uint32_t *path,
+                               size_t count,
+                               struct kmps_error *error);
 
 /**
- * Takes `stream` back to position 0, for another text. Cost: constant.
+ * The scratch for `kmps_score_infix` on texts up to `length`.
  */
-kmps_status kmps_motif_stream_reset(struct kmps_motif_stream *stream, struct kmps_error *error);
+kmps_status kmps_score_infix_size(const struct kmps_model *model,
+                                  size_t length,
+                                  size_t *size,
+                                  struct kmps_error *error);
 
 /**
- * Gives `callback` each match that ends in `text`: by end, start, strand, then motif.
- *
- * `consumed` is `length` unless the callback pauses. Feeding the rest then resumes, with nothing
- * lost or repeated: a byte is consumed once every match that ends with it has been given. Streams
- * may take turns with one `scratch`. Cost: linear in `length` and in the number of motifs.
+ * The log probability that a string has `text` in it at least once. Not for endless models.
+ * Cost: a sparse linear system of the length times the model.
  */
-kmps_status kmps_motif_stream_feed(struct kmps_motif_stream *stream,
-                                   const char *text,
-                                   size_t length,
-                                   kmps_motif_callback callback,
-                                   void *context,
-                                   void *scratch,
-                                   size_t size,
-                                   size_t *consumed,
-                                   struct kmps_error *error);
+kmps_status kmps_score_infix(const struct kmps_model *model,
+                             const char *text,
+                             size_t length,
+                             void *scratch,
+                             size_t size,
+                             double *logp,
+                             struct kmps_error *error);
+
+/**
+ * Adds one string's score and length to `totals`, and updates the averages. Cost: constant.
+ */
+kmps_status kmps_perplexity_add(struct kmps_perplexity *totals,
+                                double logp,
+                                uint64_t length,
+                                struct kmps_error *error);
 
 /**
  * The memory that `kmps_model_trim` needs. Cost: constant.

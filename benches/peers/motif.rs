@@ -1,0 +1,3 @@
+//! Side by side with peers: motif.
+
+fn main() {}
