@@ -86,6 +86,41 @@
 #define KMPS_EPSILON 4294967295
 
 /**
+ * Verdict: the budget ended first, or the question does not apply.
+ */
+#define KMPS_EQUIVALENCE_UNDECIDED 0
+
+/**
+ * Verdict: every string has the same probability, within the tolerance.
+ */
+#define KMPS_EQUIVALENCE_EQUAL 1
+
+/**
+ * Verdict: the witness has two different probabilities.
+ */
+#define KMPS_EQUIVALENCE_DIFFER 2
+
+/**
+ * Kind of measure: it has no meaning for these models, or is out of reach.
+ */
+#define KMPS_MEASURE_UNAVAILABLE 0
+
+/**
+ * Kind of measure: right up to rounding.
+ */
+#define KMPS_MEASURE_EXACT 1
+
+/**
+ * Kind of measure: certain to lie between two bounds.
+ */
+#define KMPS_MEASURE_BRACKET 2
+
+/**
+ * Kind of measure: a mean over sampled strings.
+ */
+#define KMPS_MEASURE_ESTIMATE 3
+
+/**
  * An immutable deterministic automaton with no weights, which any number of threads may share.
  */
 typedef struct kmps_dfa kmps_dfa;
@@ -355,6 +390,139 @@ typedef struct kmps_mixture_part {
    */
   double weight;
 } kmps_mixture_part;
+
+/**
+ * How closely to compare, and for how long.
+ */
+typedef struct kmps_compare_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * The most strings to draw for estimates. Default 10,000.
+   */
+  uint32_t samples;
+  /**
+   * Two probabilities of a string of n symbols are the same when their logs differ by at most
+   * n + 1 times this. From 0 to 1. Default 1e-9.
+   */
+  double tolerance;
+  /**
+   * The most steps for each of equivalence, the brackets and the estimates. Default: some tens of
+   * seconds on a desktop for equivalence, and about a second for the other two together.
+   */
+  uint64_t budget;
+  /**
+   * Equal seeds give equal estimates.
+   */
+  uint64_t seed;
+} kmps_compare_options;
+
+/**
+ * Whether two distributions are the same.
+ */
+typedef struct kmps_equivalence {
+  /**
+   * A string on which they differ, in the first model's codes and with no terminator; else NULL.
+   * It lies in the call's scratch, or in its sample.
+   */
+  const char *witness;
+  /**
+   * The length of `witness`, which may be 0.
+   */
+  size_t witness_length;
+  /**
+   * A `KMPS_EQUIVALENCE_` value.
+   */
+  uint32_t verdict;
+  /**
+   * Zero.
+   */
+  uint32_t reserved;
+} kmps_equivalence;
+
+/**
+ * A number, and how well it is known. Fields that its kind does not give are NaN.
+ */
+typedef struct kmps_measure {
+  /**
+   * The exact value, which may be INFINITY, or the estimate.
+   */
+  double value;
+  /**
+   * The estimate's standard error; 0 for an exact value.
+   */
+  double standard_error;
+  /**
+   * The least that it can be, for a bracket or an exact value.
+   */
+  double lower;
+  /**
+   * The most that it can be, for a bracket or an exact value.
+   */
+  double upper;
+  /**
+   * A `KMPS_MEASURE_` value.
+   */
+  uint32_t kind;
+  /**
+   * Zero.
+   */
+  uint32_t reserved;
+} kmps_measure;
+
+/**
+ * How a first distribution P differs from a second, Q. Sums are over all strings. For endless
+ * models the entropies and the divergence are per symbol, the co-emission and L2 distance are sums
+ * over all prefixes, and the other distances are unavailable.
+ */
+typedef struct kmps_comparison {
+  /**
+   * Whether P and Q are the same.
+   */
+  struct kmps_equivalence equivalence;
+  /**
+   * The sum of P Q.
+   */
+  struct kmps_measure coemission;
+  /**
+   * The square root of the sum of (P - Q)^2.
+   */
+  struct kmps_measure l2;
+  /**
+   * The sum of P log2 (P / Q). Exact when both models are deterministic.
+   */
+  struct kmps_measure kl_bits;
+  /**
+   * The sum of -P log2 P. Exact when the first model is deterministic.
+   */
+  struct kmps_measure entropy_bits;
+  /**
+   * The sum of -P log2 Q. Exact when the second model is deterministic.
+   */
+  struct kmps_measure cross_entropy_bits;
+  /**
+   * The sum of |P - Q|: exact, or a bracket.
+   */
+  struct kmps_measure l1;
+  /**
+   * An estimate of `l1`, where that is a bracket.
+   */
+  struct kmps_measure l1_estimate;
+  /**
+   * The largest |P - Q|.
+   */
+  struct kmps_measure max;
+  /**
+   * The largest |log2 (P / Q)|.
+   */
+  struct kmps_measure log_bits;
+  /**
+   * Unavailable.
+   */
+  struct kmps_measure reserved[4];
+} kmps_comparison;
 
 /**
  * Success.
@@ -925,6 +1093,73 @@ kmps_status kmps_dfa_accepts(const struct kmps_dfa *dfa,
                              size_t length,
                              uint32_t *accepted,
                              struct kmps_error *error);
+
+/**
+ * The scratch that always suffices for `kmps_compare_equivalence`: linear for two deterministic
+ * models; else quadratic, and less usually works. Cost: constant.
+ */
+kmps_status kmps_compare_equivalence_size(const struct kmps_model *first,
+                                          const struct kmps_model *second,
+                                          size_t *size,
+                                          struct kmps_error *error);
+
+/**
+ * Decides whether two models give every string the same probability. They must have the same
+ * symbols, in any order, and be both endless or both not. `options` may be NULL.
+ * Cost: nearly linear for two deterministic models, else at most symbols times states cubed.
+ */
+kmps_status kmps_compare_equivalence(const struct kmps_model *first,
+                                     const struct kmps_model *second,
+                                     const struct kmps_compare_options *options,
+                                     void *scratch,
+                                     size_t size,
+                                     struct kmps_equivalence *result,
+                                     struct kmps_error *error);
+
+/**
+ * The scratch that always suffices for `kmps_compare_models`. It allows for every pair of states, so
+ * less usually works, and gives the same result. Cost: linear in the models.
+ */
+kmps_status kmps_compare_models_size(const struct kmps_model *first,
+                                     const struct kmps_model *second,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Measures how two models differ, on the same terms as `kmps_compare_equivalence`.
+ * Cost: a few sparse linear systems over the pairs of states that can be reached, and the budget.
+ */
+kmps_status kmps_compare_models(const struct kmps_model *first,
+                                const struct kmps_model *second,
+                                const struct kmps_compare_options *options,
+                                void *scratch,
+                                size_t size,
+                                struct kmps_comparison *result,
+                                struct kmps_error *error);
+
+/**
+ * The scratch that always suffices for `kmps_compare_sample` with `count` strings; less usually works.
+ * Cost: linear in the model.
+ */
+kmps_status kmps_compare_sample_size(const struct kmps_model *model,
+                                     size_t count,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Compares the frequencies of `count` strings, as P, with `model`, as Q. The strings lie end to end
+ * in `text`, and `ends` says where each one ends. An endless model gives only the cross-entropy per
+ * symbol. `options` may be NULL. Cost: a sort, a score of each distinct string, two linear systems.
+ */
+kmps_status kmps_compare_sample(const struct kmps_model *model,
+                                const char *text,
+                                const size_t *ends,
+                                size_t count,
+                                const struct kmps_compare_options *options,
+                                void *scratch,
+                                size_t size,
+                                struct kmps_comparison *result,
+                                struct kmps_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -1,11 +1,105 @@
 //! `kmps translate`.
 
-use crate::args::Common;
-use crate::failure::{Failure, Outcome, Result};
+use std::path::PathBuf;
+
+use kmps_core::Proof;
+use kmps_core::consensus::Ranking;
+use kmps_core::model::pfa;
+use kmps_core::transducer::{self, Options, Transducer};
+
+use super::combine::{USUAL_ARENA, in_growing_arena};
+use crate::args::{self, Common};
+use crate::batch::{self, Rows};
+use crate::failure::{Outcome, Result};
+use crate::formats::{Machine, ModelArgs};
+use crate::input::InputArgs;
+use crate::memory::{Store, allocate};
+use crate::output::Table;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// .pfa text with a line `output alphabet ...`, and each arc's output after its probability
+    transducer: PathBuf,
+    #[command(flatten)]
+    input: InputArgs,
+    /// Give the N best translations [default: 1, or all that reach -p]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    top: Option<u32>,
+    /// Give only translations at least this probable, given the input
+    #[arg(short = 'p', long, value_name = "P", value_parser = args::probability)]
+    threshold: Option<f64>,
+    /// Scale the initial weights, and those of each state, to sum to 1
+    #[arg(long)]
+    normalize: bool,
+}
 
-pub fn run(_args: &Args, _common: &Common) -> Result<Outcome> {
-    Err(Failure::usage("not built yet"))
+fn load<'s>(args: &Args, store: &'s Store) -> Result<Transducer<'s>> {
+    let file = match ModelArgs::default().load(&args.transducer, store)? {
+        Machine::Transducer(file) => file,
+        other => return Err(other.misfit(&args.transducer, "a transducer")),
+    };
+    let mut options = pfa::Options::default();
+    options.normalize = args.normalize;
+    let size = Transducer::size(file.bytes()).map_err(|error| file.explain(error))?;
+    Transducer::parse(file.bytes(), &options, store.keep(size)?)
+        .map_err(|error| file.explain(error))
+}
+
+/// A record with no translation still has a row.
+fn add_rows(
+    table: &Table,
+    machine: &Transducer<'_>,
+    name: &[u8],
+    ranking: Option<Ranking<'_>>,
+    rows: &mut Rows,
+) {
+    let proof = ranking.map_or(Proof::Exact, |ranking| ranking.proof());
+    rows.outcome = rows.outcome.max(proof.into());
+    let Some(ranking) = ranking.filter(|ranking| !ranking.is_empty()) else {
+        table
+            .row(&mut rows.text)
+            .text(name)
+            .text("")
+            .real(f64::NEG_INFINITY)
+            .proof(proof);
+        return;
+    };
+    for found in ranking.iter() {
+        let mut row = table.row(&mut rows.text);
+        row.text(name)
+            .string(machine.output_alphabet(), found.string);
+        row.real(found.log_probability).proof(found.proof);
+    }
+}
+
+pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
+    let store = Store::default();
+    let machine = load(args, &store)?;
+    let mut options = Options::default();
+    (options.top, options.threshold) = (
+        args.top.unwrap_or(0) as usize,
+        args.threshold.unwrap_or(0.0),
+    );
+    options.budget = common.budget();
+    let records = args.input.open(Some(machine.input_alphabet()))?;
+    let table = Table::start(common, &["record", "string", "logp", "status"])?;
+
+    batch::print_rows(records, common, None, |queue| {
+        let mut usual = common.roomy_arena(0, USUAL_ARENA)?;
+        queue.run(|name, codes, rows| {
+            // A larger arena is not kept, so no record's answer depends on those before it.
+            let answered = in_growing_arena(common, usize::MAX, |size| {
+                let mut larger = allocate(if size > usual.len() { size } else { 0 })?;
+                let arena = if larger.is_empty() {
+                    &mut usual
+                } else {
+                    &mut larger
+                };
+                let found = transducer::translate(&machine, codes, &options, arena);
+                Ok(found.map(|ranking| add_rows(&table, &machine, name, ranking, rows)))
+            });
+            Ok(answered??)
+        });
+        Ok(())
+    })
 }

@@ -4,7 +4,7 @@ use crate::args::Common;
 use crate::failure::Result;
 
 /// The first arena tried. Pages that are not touched cost nothing.
-const USUAL: usize = 256 << 20;
+pub const USUAL_ARENA: usize = 256 << 20;
 
 /// Calls `attempt` with larger and larger sizes, until it stops asking for more or `--memory` is
 /// reached. `sufficient` is a size that always works, and may be far above the need.
@@ -14,7 +14,7 @@ pub fn in_growing_arena<T>(
     mut attempt: impl FnMut(usize) -> Result<kmps_core::Result<T>>,
 ) -> Result<kmps_core::Result<T>> {
     let cap = common.memory.unwrap_or(usize::MAX);
-    let mut size = sufficient.min(USUAL).min(cap);
+    let mut size = sufficient.min(USUAL_ARENA).min(cap);
     loop {
         let result = attempt(size)?;
         match result.as_ref().err().and_then(kmps_core::Error::needed) {

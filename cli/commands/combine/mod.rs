@@ -9,7 +9,7 @@ use clap::ArgGroup;
 use kmps_core::Model;
 use kmps_core::combine::{self, Dfa};
 
-pub(super) use growing::in_growing_arena;
+pub(super) use growing::{USUAL_ARENA, in_growing_arena};
 use workshop::{NORMALIZE_HELP, Workshop, WriteArgs};
 
 use crate::args::{self, Common};
