@@ -3,9 +3,9 @@
 mod support;
 
 use kmps_core::Status;
-use kmps_core::correct::{Corrector, Options};
+use kmps_core::correct::{Corrector, Options, parse_confusion};
 use kmps_core::learn::{self, Sample};
-use kmps_core::model::Model;
+use kmps_core::model::{Alphabet, Model, Symbols};
 use support::{Automaton, Dice, Kind, all_strings, assert_close, dirty_memory, for_seeds};
 
 /// The probability of the likeliest way for `original` to be observed as `observed`.
@@ -282,4 +282,22 @@ fn short_buffers_and_bad_noise_are_refused() {
         let refused = Corrector::new(&model, &noise, dirty_memory(1 << 16));
         assert_eq!(refused.err().unwrap().status(), Status::InvalidArgument);
     }
+}
+
+#[test]
+fn a_confusion_matrix_is_read_from_text() {
+    let symbols = Symbols::Bytes(b"ab ");
+    let alphabet = Alphabet::new(symbols, dirty_memory(Alphabet::size(symbols))).unwrap();
+    let parse = |text: &str| {
+        let mut matrix = [f64::NAN; 9];
+        parse_confusion(text.as_bytes(), &alphabet, &mut matrix).map(|()| matrix)
+    };
+    let matrix = parse("# counts\n\t<space>\ta\r\n<space> 3 1\r\na 0 1/2\r\n").unwrap();
+    assert_eq!(matrix, [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.25, 0.0, 0.75]);
+
+    let bad = [("a x\na 1 1", 1), ("a a\na 1 1", 1), ("a b\na 1", 2), ("a b\na 0 0", 2), ("a\nb -1", 2), ("a\nb 1\nb 1", 3)];
+    for (text, line) in bad {
+        assert_eq!(parse(text).unwrap_err().line(), Some(line), "{text}");
+    }
+    assert_eq!(parse("a b").unwrap_err().status(), Status::Syntax);
 }

@@ -9,6 +9,9 @@ use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::model::SUM_TOLERANCE;
 
+pub(super) const WRONG_SHAPE: Error =
+    Error::argument(c"the confusion matrix needs a row and a column for each symbol");
+
 /// The noise, and how hard to search. The default is no noise at all, which only fills in symbols
 /// that are outside the alphabet.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,8 +48,7 @@ impl Options<'_> {
         let cause = c"give an error rate or a confusion matrix, not both";
         within(self.error_rate, 0.0, cause)?;
         if matrix.len() != symbols * symbols {
-            let cause = c"the confusion matrix needs a row and a column for each symbol";
-            return Err(Error::argument(cause));
+            return Err(WRONG_SHAPE);
         }
         let cause = c"each row of the confusion matrix must be probabilities that sum to at most 1";
         for row in matrix.chunks(symbols) {

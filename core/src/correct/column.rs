@@ -13,6 +13,7 @@ pub(super) const INSERTED: Step = 1 << 31;
 pub(super) const BEGUN: Step = Step::MAX;
 
 /// Invariant: a state is in `live[..count]` exactly when its score is finite.
+#[derive(Default)]
 pub(super) struct Column<'a> {
     /// The log probability of each state's best path.
     pub(super) scores: &'a mut [f64],
@@ -53,8 +54,16 @@ impl<'a> Column<'a> {
     /// Takes a path to `state` if it is the best so far, and says whether it was.
     #[inline(always)]
     pub(super) fn offer(&mut self, steps: &mut [Step], state: usize, path: Path) -> bool {
+        // Nearly every path fails here, so the rest is kept out of the callers' loops.
+        let has_a_chance = (path.score >= self.scores[state]) & (path.score >= self.floor);
+        has_a_chance && self.accept(steps, state, path)
+    }
+
+    #[cold]
+    #[inline(always)]
+    fn accept(&mut self, steps: &mut [Step], state: usize, path: Path) -> bool {
         let old = self.scores[state];
-        if path.score < self.floor.max(old) || (path.score == old && path.step >= steps[state]) {
+        if path.score == old && path.step >= steps[state] {
             return false;
         }
         if old == f64::NEG_INFINITY {
@@ -63,16 +72,27 @@ impl<'a> Column<'a> {
         }
         (self.scores[state], self.origins[state]) = (path.score, path.origin);
         steps[state] = path.step;
-        self.floor = self.floor.max(path.score - self.beam);
+        if path.score - self.beam > self.floor {
+            self.floor = path.score - self.beam;
+        }
         true
+    }
+
+    /// Puts the live states in the order that is quickest to extend.
+    pub(super) fn arrange(&mut self) {
+        if self.beam < f64::INFINITY {
+            self.prune();
+        } else if self.count > self.scores.len() / 4 {
+            // In order, their arcs are one sweep through memory.
+            let states = (0..).zip(&*self.scores).filter(|(_, s)| s.is_finite());
+            let slots = self.live.iter_mut().zip(states);
+            slots.for_each(|(slot, (state, _))| *slot = state);
+        }
     }
 
     /// Drops what has fallen out of the beam, and lists the best state first, so that the next
     /// column's floor rises at once.
-    pub(super) fn prune(&mut self) {
-        if self.beam == f64::INFINITY {
-            return;
-        }
+    fn prune(&mut self) {
         let mut kept = 0;
         for index in 0..self.count {
             let state = self.live[index] as usize;

@@ -33,11 +33,13 @@
 
 mod channel;
 mod column;
+mod confusion;
 mod openings;
 mod queue;
 mod trellis;
 
 pub use channel::Options;
+pub use confusion::parse_confusion;
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};

@@ -113,8 +113,9 @@ impl<'a> Trellis<'a> {
     pub(super) fn advance(&mut self, code: u8, row: usize) {
         let symbol = self.model.alphabet.symbol(code);
         let inserted = self.channel.observe(symbol, self.by_original);
-        core::mem::swap(&mut self.now, &mut self.before);
-        self.now.clear(self.beam);
+        // As a local, the column's fields stay in registers.
+        let mut now = core::mem::replace(&mut self.before, core::mem::take(&mut self.now));
+        now.clear(self.beam);
         let (model, by_original) = (&self.model, &self.by_original[..256]);
         let steps = &mut self.steps[row * model.states()..];
         for state in self.before.live() {
@@ -130,12 +131,13 @@ impl<'a> Trellis<'a> {
             let moves = moves.zip(&self.log_weights[arcs.clone()]).zip(arcs);
             for (((&symbol, &target), weight), arc) in moves {
                 let path = path(weight + by_original[usize::from(symbol)], arc as Step);
-                self.now.offer(steps, target as usize, path);
+                now.offer(steps, target as usize, path);
             }
-            self.now.offer(steps, state, path(inserted, INSERTED));
+            now.offer(steps, state, path(inserted, INSERTED));
         }
+        self.now = now;
         self.delete(row);
-        self.now.prune();
+        self.now.arrange();
     }
 
     /// Extends every path by any number of deletions, best first (Dijkstra's algorithm).
