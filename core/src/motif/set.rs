@@ -102,7 +102,7 @@ impl<'a> Parts<'a> {
             null: arena.take(stride),
             maps: arena.take(2),
             codes: arena.take(shape.symbols),
-            words: arena.take(shape.lanes * shift_add::words(shape.symbols)),
+            words: arena.take(shape.lanes * shift_add::size(shape.symbols)),
             #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             shuffles: arena.take_dirty(if shape.symbols <= 4 { shape.lanes } else { 0 }),
         }
@@ -141,7 +141,7 @@ fn least_score(threshold: f64, scale: Scale) -> Result<f64> {
 }
 
 impl<'a> MotifSet<'a> {
-    /// The memory that [`MotifSet::new`] needs: for DNA, 80 bytes a column and 420 a motif and strand.
+    /// The memory that [`MotifSet::new`] needs: for DNA, 80 bytes a column and 530 a motif and strand.
     pub fn size<'m>(models: impl IntoIterator<Item = Model<'m>>, options: &Options) -> usize {
         Arena::measure(|arena| Parts::new(arena, Shape::of(models, options)))
     }
@@ -247,9 +247,9 @@ impl<'a> MotifSet<'a> {
         }
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let _ = pairs;
-        let filters = self.words.chunks(shift_add::words(self.codes.len()));
+        let filters = self.words.chunks(shift_add::size(self.codes.len()));
         for (rank, (lane, filter)) in self.lanes.iter().zip(filters).enumerate() {
-            let (columns, candidate) = (lane.columns.into(), |last| verify(rank, last));
+            let (columns, candidate) = (lane.columns.into(), &mut |last| verify(rank, last));
             shift_add::run(filter, &self.maps[0], columns, &text[..to], from, candidate);
         }
     }
@@ -304,7 +304,7 @@ impl<'a> Parts<'a> {
         }
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let _ = level;
-        let filters = self.words.chunks_mut(shift_add::words(symbols));
+        let filters = self.words.chunks_mut(shift_add::size(symbols));
         for (lane, filter) in set.lanes.iter().zip(filters) {
             shift_add::build(&Penalties::new(set.matrix(lane)), filter);
         }
