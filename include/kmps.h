@@ -86,6 +86,46 @@
 #define KMPS_EPSILON 4294967295
 
 /**
+ * Flag: scan the reverse complement too.
+ */
+#define KMPS_MOTIFS_BOTH_STRANDS 1
+
+/**
+ * Flag: thresholds are log-odds scores against the background, not probabilities.
+ */
+#define KMPS_MOTIFS_LOG_ODDS 2
+
+/**
+ * Flag: use no vector instructions. The matches are the same.
+ */
+#define KMPS_MOTIFS_PORTABLE 4
+
+/**
+ * A prediction suffix tree: contexts of any length, kept where they improve prediction.
+ */
+#define KMPS_LEARN_SUFFIX_TREE 0
+
+/**
+ * A Markov chain: every context in the sample, up to the order.
+ */
+#define KMPS_LEARN_NGRAM 1
+
+/**
+ * The prefix-tree automaton: each record has the probability of its share of the sample.
+ */
+#define KMPS_LEARN_PREFIX_TREE 2
+
+/**
+ * Flag: ignore where records start and stop, and make an endless model.
+ */
+#define KMPS_LEARN_ENDLESS 1
+
+/**
+ * In `kmps_node_info`: no parent, or no state.
+ */
+#define KMPS_TREE_NONE 4294967295
+
+/**
  * Verdict: the budget ended first, or the question does not apply.
  */
 #define KMPS_EQUIVALENCE_UNDECIDED 0
@@ -121,9 +161,23 @@
 #define KMPS_MEASURE_ESTIMATE 3
 
 /**
+ * Corrects one record after another. One thread at a time; its model must outlive it.
+ *
+ * The answer is the best path together with its best alignment to the record. For a deterministic
+ * model with substitutions alone, that is exactly the most probable original.
+ */
+typedef struct kmps_corrector kmps_corrector;
+
+/**
  * An immutable deterministic automaton with no weights, which any number of threads may share.
  */
 typedef struct kmps_dfa kmps_dfa;
+
+/**
+ * What was learned from a sample, before it becomes a model. Immutable, and needs neither the
+ * sample nor the options.
+ */
+typedef struct kmps_learner kmps_learner;
 
 /**
  * An immutable automaton, which any number of threads may share.
@@ -131,10 +185,26 @@ typedef struct kmps_dfa kmps_dfa;
 typedef struct kmps_model kmps_model;
 
 /**
+ * One scan for motifs. It belongs to one call at a time.
+ */
+typedef struct kmps_motif_stream kmps_motif_stream;
+
+/**
+ * Position matrices compiled for scanning in one pass. Immutable: any number of threads may share it.
+ */
+typedef struct kmps_motifs kmps_motifs;
+
+/**
  * Scores one string after another, whole or in chunks. It belongs to one thread at a time, and
  * its model must outlive it.
  */
 typedef struct kmps_scorer kmps_scorer;
+
+/**
+ * A prediction suffix tree. Immutable; its model must outlive it. Nodes are numbered by the length
+ * of their contexts, so 0 is the root.
+ */
+typedef struct kmps_tree kmps_tree;
 
 /**
  * How a call ended: `KMPS_OK` or a `KMPS_ERROR_` value. The numbers are permanent, and later
@@ -376,6 +446,270 @@ typedef struct kmps_perplexity {
    */
   uint64_t reserved[4];
 } kmps_perplexity;
+
+/**
+ * What a P-value comes to for one motif.
+ */
+typedef struct kmps_motif_cutoff {
+  /**
+   * The least log-odds score of a match, in nats: a threshold for `KMPS_MOTIFS_LOG_ODDS`.
+   */
+  double score;
+  /**
+   * The chance that a background string scores that much. It is above the P-value asked for only
+   * when even the motif's best strings are that common; they then match, and nothing else does.
+   */
+  double pvalue;
+  /**
+   * 1 if both are exact, as they always are for DNA up to 12 columns; 0 for close estimates.
+   */
+  uint32_t exact;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[3];
+} kmps_motif_cutoff;
+
+/**
+ * Options for `kmps_motifs_compile`.
+ */
+typedef struct kmps_motifs_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_MOTIFS_` flags.
+   */
+  uint32_t flags;
+  /**
+   * With `KMPS_MOTIFS_LOG_ODDS`, the frequency of each symbol. NULL with count 0 is uniform.
+   */
+  const double *background;
+  /**
+   * The length of `background`.
+   */
+  size_t background_count;
+} kmps_motifs_options;
+
+/**
+ * Facts about compiled motifs.
+ */
+typedef struct kmps_motifs_info {
+  /**
+   * The memory that `kmps_motif_stream_init` needs.
+   */
+  size_t stream_size;
+  /**
+   * The scratch that `kmps_motif_stream_feed` needs.
+   */
+  size_t scratch_size;
+  /**
+   * The number of columns in the longest motif.
+   */
+  uint32_t longest;
+  /**
+   * 1 if scanning uses vector instructions.
+   */
+  uint32_t vectorised;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[6];
+} kmps_motifs_info;
+
+/**
+ * A match of one motif. It lasts until the callback returns.
+ */
+typedef struct kmps_motif_hit {
+  /**
+   * The place of its first byte in the stream, from 0.
+   */
+  uint64_t start;
+  /**
+   * The place after its last byte.
+   */
+  uint64_t end;
+  /**
+   * The motif's log probability of the string, whatever the thresholds measure.
+   */
+  double log_probability;
+  /**
+   * 1 if it is the reverse complement of `text` that matches, else 0.
+   */
+  uint32_t reverse;
+  /**
+   * The motif's place in the array that was compiled.
+   */
+  uint32_t motif;
+  /**
+   * The `end - start` bytes matched, even if they came in several chunks. No terminator.
+   */
+  const char *text;
+} kmps_motif_hit;
+
+/**
+ * Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
+ * or the scratch.
+ */
+typedef int32_t (*kmps_motif_callback)(const struct kmps_motif_hit *hit, void *context);
+
+/**
+ * Told the share of the work that is done, rising to 1. It must return normally.
+ */
+typedef void (*kmps_learn_progress)(void *context, double done);
+
+/**
+ * How to learn. NULL, or all zero, is a suffix tree of at most 10,000 states that can stop.
+ */
+typedef struct kmps_learn_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * 0 or `KMPS_LEARN_ENDLESS`.
+   */
+  uint32_t flags;
+  /**
+   * `KMPS_LEARN_SUFFIX_TREE`, `KMPS_LEARN_NGRAM` or `KMPS_LEARN_PREFIX_TREE`.
+   */
+  uint32_t kind;
+  /**
+   * The longest context, at most 255. For a suffix tree 0 means 32; a chain can have order 0.
+   */
+  uint32_t order;
+  /**
+   * The most states. A suffix tree fits itself to it; the other kinds fail past it.
+   */
+  uint32_t max_states;
+  /**
+   * A `KMPS_SPELLING_` value for `alphabet`. With no alphabet, `KMPS_SPELLING_TOKENS` takes the
+   * sample's words; otherwise its characters, its bytes if it is not UTF-8, or the bases of DNA.
+   */
+  uint32_t spelling;
+  /**
+   * The least share of the sample's positions that a suffix tree's context must precede.
+   */
+  double min_frequency;
+  /**
+   * Learn-PSA: only a symbol with this probability after a context can justify it.
+   */
+  double min_probability;
+  /**
+   * Learn-PSA: a context is kept if it makes a symbol more than this many times as likely as
+   * its suffix does. With this and `min_probability` 0, it is kept if it gains more than chance.
+   */
+  double min_ratio;
+  /**
+   * A floor under every probability. 0 interpolates each context with its suffix instead.
+   */
+  double smoothing;
+  /**
+   * The symbols in order, or NULL to infer them. Any other symbol breaks the context.
+   */
+  const char *alphabet;
+  /**
+   * The length of `alphabet` in bytes.
+   */
+  size_t alphabet_length;
+  /**
+   * Called now and then during `kmps_learner_run`, if not NULL.
+   */
+  kmps_learn_progress progress;
+  /**
+   * Passed to `progress`.
+   */
+  void *context;
+} kmps_learn_options;
+
+/**
+ * Facts about one node of a tree.
+ */
+typedef struct kmps_node_info {
+  /**
+   * The probability of each symbol in the alphabet's order, then of stopping; inside the tree's
+   * memory.
+   */
+  const double *probabilities;
+  /**
+   * The node of this context without its oldest symbol; `KMPS_TREE_NONE` for the root.
+   */
+  uint32_t parent;
+  /**
+   * The model's state with this context, or `KMPS_TREE_NONE`.
+   */
+  uint32_t state;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[4];
+} kmps_node_info;
+
+/**
+ * The noise, and how hard to search. NULL, or all zero, is no noise, which only fills in symbols
+ * that are outside the alphabet.
+ */
+typedef struct kmps_correct_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * 0.
+   */
+  uint32_t flags;
+  /**
+   * The probability that a symbol is observed as another, each other being as likely.
+   */
+  double error_rate;
+  /**
+   * The probability of inserting a uniformly random symbol at each chance, at most 0.5.
+   */
+  double insertion_rate;
+  /**
+   * The probability that a symbol is deleted, at most 0.5.
+   */
+  double deletion_rate;
+  /**
+   * Drops paths whose natural log probability trails the best by more than this: faster, and
+   * no longer exact. 0 keeps every path.
+   */
+  double beam;
+  /**
+   * NULL, or in place of `error_rate`: at `original * symbols + observed`, the probability of
+   * that observation. Each row sums to at most 1. It is copied.
+   */
+  const double *confusion;
+  /**
+   * The number of entries in `confusion`: the square of the number of symbols.
+   */
+  size_t confusion_count;
+} kmps_correct_options;
+
+/**
+ * What one call settled.
+ */
+typedef struct kmps_correction {
+  /**
+   * The natural log of the probability of the original and of the noise that made the record
+   * from it; before the record ends, of the part settled so far. It is -INFINITY when nothing
+   * explains the record, and what earlier calls wrote is then void.
+   */
+  double log_probability;
+  /**
+   * How many observed symbols are dealt with.
+   */
+  size_t consumed;
+  /**
+   * How many symbols of the original were written.
+   */
+  size_t length;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[4];
+} kmps_correction;
 
 /**
  * One model of a mixture.
@@ -884,6 +1218,270 @@ kmps_status kmps_perplexity_add(struct kmps_perplexity *totals,
                                 double logp,
                                 uint64_t length,
                                 struct kmps_error *error);
+
+/**
+ * The memory that `kmps_motif_build` needs. Cost: constant.
+ */
+kmps_status kmps_motif_build_size(const char *alphabet,
+                                  size_t letters,
+                                  size_t columns,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Builds in `memory` the model of a position matrix, which every call that takes a model accepts.
+ *
+ * `alphabet` is `letters` bytes, such as "ACGT". `counts[column * letters + letter]` may be
+ * fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum to
+ * 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
+ * afterwards. Cost: linear in the matrix.
+ */
+kmps_status kmps_motif_build(const char *alphabet,
+                             size_t letters,
+                             const double *counts,
+                             size_t columns,
+                             double pseudocount,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_model **model,
+                             struct kmps_error *error);
+
+/**
+ * The number of columns if `model` is a position matrix, however it was made; else 0.
+ * Cost: linear in the matrix.
+ */
+kmps_status kmps_motif_columns(const struct kmps_model *model,
+                               size_t *columns,
+                               struct kmps_error *error);
+
+/**
+ * The scratch that `kmps_motif_threshold` needs: at most 200 KB beyond the matrix's own size.
+ */
+kmps_status kmps_motif_threshold_size(const struct kmps_model *model,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * The lowest log-odds score that a random string reaches with probability at most `pvalue`.
+ * `background` is that string's frequency of each symbol; NULL with count 0 is uniform.
+ * Cost: at most 4,352 steps for each cell of the matrix.
+ */
+kmps_status kmps_motif_threshold(const struct kmps_model *model,
+                                 double pvalue,
+                                 const double *background,
+                                 size_t background_count,
+                                 void *scratch,
+                                 size_t size,
+                                 struct kmps_motif_cutoff *cutoff,
+                                 struct kmps_error *error);
+
+/**
+ * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 420 a motif
+ * and strand. Cost: linear in the matrices.
+ */
+kmps_status kmps_motifs_compile_size(const struct kmps_model *const *models,
+                                     size_t count,
+                                     const struct kmps_motifs_options *options,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * Compiles `count` position matrices of one alphabet, each with its own threshold, in `memory`.
+ * The models and arrays may go afterwards. Cost: linear in the matrices.
+ */
+kmps_status kmps_motifs_compile(const struct kmps_model *const *models,
+                                const double *thresholds,
+                                size_t count,
+                                const struct kmps_motifs_options *options,
+                                void *memory,
+                                size_t size,
+                                const struct kmps_motifs **motifs,
+                                struct kmps_error *error);
+
+/**
+ * Fills `info`. Cost: constant.
+ */
+kmps_status kmps_motifs_describe(const struct kmps_motifs *motifs,
+                                 struct kmps_motifs_info *info,
+                                 struct kmps_error *error);
+
+/**
+ * Makes a stream at position 0 in `memory`. `motifs` must outlast it. Cost: the longest motif.
+ */
+kmps_status kmps_motif_stream_init(const struct kmps_motifs *motifs,
+                                   void *memory,
+                                   size_t size,
+                                   struct kmps_motif_stream **stream,
+                                   struct kmps_error *error);
+
+/**
+ * Takes `stream` back to position 0, for another text. Cost: constant.
+ */
+kmps_status kmps_motif_stream_reset(struct kmps_motif_stream *stream, struct kmps_error *error);
+
+/**
+ * Gives `callback` each match that ends in `text`: by end, start, strand, then motif.
+ *
+ * `consumed` is `length` unless the callback pauses. Feeding the rest then resumes, with nothing
+ * lost or repeated: a byte is consumed once every match that ends with it has been given. Streams
+ * may take turns with one `scratch`. Cost: linear in `length` and in the number of motifs.
+ */
+kmps_status kmps_motif_stream_feed(struct kmps_motif_stream *stream,
+                                   const char *text,
+                                   size_t length,
+                                   kmps_motif_callback callback,
+                                   void *context,
+                                   void *scratch,
+                                   size_t size,
+                                   size_t *consumed,
+                                   struct kmps_error *error);
+
+/**
+ * The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 12
+ * for each arc allowed. Cost: one pass over the text, if the alphabet is to be inferred.
+ */
+kmps_status kmps_learner_size(const char *text,
+                              size_t length,
+                              const size_t *ends,
+                              size_t records,
+                              const struct kmps_learn_options *options,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Learns from `text`, as written and not encoded. It holds `records` records end to end, each
+ * stopping at its entry in `ends`; with `records` 0 it is all one record.
+ * Cost: about the length times the depth of the contexts worth testing, and 16 KB of stack.
+ */
+kmps_status kmps_learner_run(const char *text,
+                             size_t length,
+                             const size_t *ends,
+                             size_t records,
+                             const struct kmps_learn_options *options,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_learner **learner,
+                             struct kmps_error *error);
+
+/**
+ * How many symbols of the sample were learned from, and how many were left out for being outside
+ * the alphabet or, for a prefix tree, in a record with one that is. Cost: constant.
+ */
+kmps_status kmps_learner_count(const struct kmps_learner *learner,
+                               size_t *used,
+                               size_t *skipped,
+                               struct kmps_error *error);
+
+/**
+ * The memory that `kmps_learner_model` needs. Cost: linear in the states' names.
+ */
+kmps_status kmps_learner_model_size(const struct kmps_learner *learner,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * Builds the learned model in `memory`; the learner's memory may then go. The model is
+ * deterministic, and its states are named by their contexts. Cost: linear in the model.
+ */
+kmps_status kmps_learner_model(const struct kmps_learner *learner,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_model **model,
+                               struct kmps_error *error);
+
+/**
+ * The memory that `kmps_tree_build` needs. Cost: constant.
+ */
+kmps_status kmps_tree_size(const struct kmps_model *model, size_t *size, struct kmps_error *error);
+
+/**
+ * Builds in `memory` the tree of a model whose states are named by their contexts, as learned ones
+ * are, and gives its number of nodes. Any other model is `KMPS_ERROR_UNSUPPORTED`.
+ * Cost: linear in the tree, if every node is a state.
+ */
+kmps_status kmps_tree_build(const struct kmps_model *model,
+                            void *memory,
+                            size_t size,
+                            const struct kmps_tree **tree,
+                            uint32_t *nodes,
+                            struct kmps_error *error);
+
+/**
+ * Fills `info` for one node. Cost: constant.
+ */
+kmps_status kmps_tree_node(const struct kmps_tree *tree,
+                           uint32_t node,
+                           struct kmps_node_info *info,
+                           struct kmps_error *error);
+
+/**
+ * Copies a node's context, spelt as a state's name, with no terminator. If `capacity` is too small
+ * (it may be 0), the error gives the length. Cost: linear in that length.
+ */
+kmps_status kmps_tree_name(const struct kmps_tree *tree,
+                           uint32_t node,
+                           char *name,
+                           size_t capacity,
+                           size_t *length,
+                           struct kmps_error *error);
+
+/**
+ * The node that predicts what follows `history`, a record so far. Cost: linear in its length.
+ */
+kmps_status kmps_tree_find(const struct kmps_tree *tree,
+                           const char *history,
+                           size_t length,
+                           uint32_t *node,
+                           struct kmps_error *error);
+
+/**
+ * The least memory for `kmps_corrector_init`, whatever the records' lengths: about 180 bytes a
+ * state and 8 an arc. Another 1,000 bytes a state about halve the time. Cost: constant.
+ */
+kmps_status kmps_corrector_size(const struct kmps_model *model,
+                                const struct kmps_correct_options *options,
+                                size_t *size,
+                                struct kmps_error *error);
+
+/**
+ * Makes a corrector in `memory`. Cost: linear in the model.
+ */
+kmps_status kmps_corrector_init(const struct kmps_model *model,
+                                const struct kmps_correct_options *options,
+                                void *memory,
+                                size_t size,
+                                struct kmps_corrector **corrector,
+                                struct kmps_error *error);
+
+/**
+ * Corrects a whole record, or the rest of one, and makes ready for the next. Without deletions a
+ * `capacity` of `length` suffices; if it is too small, nothing is consumed and the error gives the
+ * length needed. Cost: a pass over the arcs for each symbol, or over those in the beam.
+ */
+kmps_status kmps_corrector_finish(struct kmps_corrector *corrector,
+                                  const char *observed,
+                                  size_t length,
+                                  char *original,
+                                  size_t capacity,
+                                  struct kmps_correction *result,
+                                  struct kmps_error *error);
+
+/**
+ * As `kmps_corrector_finish`, for a record that goes on: corrects as much as is already certain.
+ * Pass the symbols that were not consumed again, with more after them.
+ */
+kmps_status kmps_corrector_feed(struct kmps_corrector *corrector,
+                                const char *observed,
+                                size_t length,
+                                char *original,
+                                size_t capacity,
+                                struct kmps_correction *result,
+                                struct kmps_error *error);
+
+/**
+ * Abandons the record under way. Cost: constant.
+ */
+kmps_status kmps_corrector_reset(struct kmps_corrector *corrector, struct kmps_error *error);
 
 /**
  * The memory that `kmps_model_trim` needs. Cost: constant.

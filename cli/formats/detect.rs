@@ -5,6 +5,7 @@ use kmps_core::image::is_image;
 use super::file::{Line, ModelFile};
 use super::{Format, arpa, openfst, pautomac};
 use crate::failure::Result;
+use crate::motifs::{self, jaspar, meme};
 
 const PFA_KEYWORDS: [&str; 8] = [
     "alphabet", "tokens", "initial", "arc", "final", "endless", "output", "dfa",
@@ -77,6 +78,7 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         .next()
         .ok_or_else(|| file.fault("the file is empty"))?;
     let has_keyword = |line: &Line<'_>| PFA_KEYWORDS.iter().any(|k| starts_with_word(line, k));
+    let head = motifs::head(file.bytes());
     Ok(if first.text.starts_with(b"{") {
         Format::Hmm
     } else if file
@@ -87,12 +89,16 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         Format::Arpa
     } else if pautomac::heading(first.text).is_some() {
         Format::Pautomac
+    } else if meme::is_meme(&head) {
+        Format::Meme
     } else if is_grammar(file) {
         Format::Grammar
     } else if has_keyword(&first) {
         pfa_family(file)
     } else if openfst::resembles(file) {
         Format::Openfst
+    } else if jaspar::is_jaspar(&head) {
+        Format::Jaspar
     } else if lines.take(3).any(|line| has_keyword(&line)) {
         // The first line is at fault, and the parser can say how.
         pfa_family(file)

@@ -26,6 +26,7 @@ pub use symbols::SymbolKind;
 
 use crate::failure::{Failure, Result};
 use crate::memory::Store;
+use crate::motifs::{MotifArgs, Motifs, jaspar, meme};
 use crate::output::write_file;
 
 /// The formats that are read.
@@ -37,6 +38,8 @@ pub enum Format {
     Openfst,
     Hmm,
     Arpa,
+    Jaspar,
+    Meme,
     Grammar,
     Transducer,
     Dfa,
@@ -62,6 +65,7 @@ pub enum Machine<'m> {
         /// The image that the model is in, which may also hold a scan table.
         image: Option<Image<'m>>,
     },
+    Motifs(Motifs<'m>),
     Grammar(ModelFile),
     Transducer(ModelFile),
     Dfa(ModelFile),
@@ -72,6 +76,7 @@ impl<'m> Machine<'m> {
     pub fn kind(&self) -> &'static str {
         match self {
             Machine::Automaton { .. } => "an automaton",
+            Machine::Motifs(_) => "a motif file",
             Machine::Grammar(_) => "a grammar",
             Machine::Transducer(_) => "a transducer",
             Machine::Dfa(_) => "a DFA",
@@ -95,6 +100,7 @@ impl<'m> Machine<'m> {
     pub fn into_model(self, path: &Path) -> Result<Model<'m>> {
         match self {
             Machine::Automaton { model, .. } => Ok(model),
+            Machine::Motifs(motifs) => motifs.model(),
             _ => Err(self.misfit(path, "an automaton")),
         }
     }
@@ -124,6 +130,9 @@ pub struct ModelArgs {
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(value_name = "BOOL", hide_possible_values = true)]
     pub acceptor: Option<bool>,
+
+    #[command(flatten)]
+    pub motifs: MotifArgs,
 }
 
 impl ModelArgs {
@@ -168,12 +177,15 @@ impl ModelArgs {
             file,
             store,
         };
+        let motifs = |read| self.motifs.load(file, read, store).map(Machine::Motifs);
         let model = match format {
             Format::Pfa => pfa::read(&job)?,
             Format::Pautomac => pautomac::read(&job)?,
             Format::Openfst => openfst::read(&job)?,
             Format::Hmm => hmm::read(&job)?,
             Format::Arpa => arpa::read(&job)?,
+            Format::Jaspar => return motifs(jaspar::read),
+            Format::Meme => return motifs(meme::read),
             Format::Image => return open_image(file, store),
             Format::Grammar => return Ok(Machine::Grammar(file.clone())),
             Format::Transducer => return Ok(Machine::Transducer(file.clone())),

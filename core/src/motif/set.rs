@@ -192,7 +192,8 @@ impl<'a> MotifSet<'a> {
         self.lanes[0].columns.into()
     }
 
-    pub(super) fn is_vectorised(&self) -> bool {
+    /// Whether scanning uses vector instructions, which suit alphabets of up to four symbols.
+    pub fn is_vectorised(&self) -> bool {
         self.words.is_empty()
     }
 
