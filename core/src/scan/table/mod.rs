@@ -113,6 +113,16 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// A length that no match exceeds.
+    pub fn window(&self) -> usize {
+        self.depth as usize
+    }
+
+    /// The bytes in the table.
+    pub fn bytes(&self) -> usize {
+        Parts::bytes_of(self.cells.len(), self.records.len(), 0, 0)
+    }
+
     /// Puts this table's arrays into `parts`.
     pub(super) fn lend(&self, parts: &mut Parts<'a>) {
         (parts.classes, parts.cells) = (self.classes, self.cells);

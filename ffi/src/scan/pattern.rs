@@ -1,0 +1,275 @@
+//! Patterns: a model and a threshold, compiled for scanning.
+
+use core::ffi::{c_char, c_void};
+
+use kmps_core::scan::{self, Engine, Pattern, Table};
+use kmps_core::{Error, Result};
+
+use super::stream::Driver;
+use crate::boundary::{
+    self, Handle, Options, bytes, call, check_flags, handle, handle_size, output, place,
+};
+use crate::model::kmps_model;
+use crate::status::{KMPS_ALIGNMENT, kmps_error, kmps_status};
+
+/// A model and a threshold, ready to scan. Immutable: any number of streams and threads may share
+/// it. Its model must outlive it, unless its table is full.
+pub struct kmps_pattern(pub(super) Contents);
+
+pub(super) enum Contents {
+    Full(Table<'static>),
+    Driven {
+        pattern: &'static Pattern<'static>,
+        driver: &'static Driver,
+        /// The bytes that follow each stream's handle.
+        stream_bytes: usize,
+    },
+}
+
+impl Handle for kmps_pattern {
+    const TAG: [u8; 4] = *b"patt";
+    const ROOM: usize = 128;
+}
+
+/// Bytes set aside after the handle for a [`Pattern`], the same on every target.
+const PATTERN_ROOM: usize = 768;
+
+/// Flag: match the reverse complement too.
+pub const KMPS_SCAN_BOTH_STRANDS: u32 = 1;
+/// Flag: report only the most probable match at each end.
+pub const KMPS_SCAN_ENDS: u32 = 2;
+
+/// The fastest engine that the model and the memory allow.
+pub const KMPS_ENGINE_AUTO: u32 = 0;
+/// No table: the least memory, and nothing to build.
+pub const KMPS_ENGINE_DIRECT: u32 = 1;
+/// A table, full or partial.
+pub const KMPS_ENGINE_TABLE: u32 = 2;
+
+/// Options for `kmps_pattern_compile`. Only the flags and lengths change which matches are found.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct kmps_scan_options {
+    /// The sizeof this struct.
+    pub struct_size: u32,
+    /// `KMPS_SCAN_` flags.
+    pub flags: u32,
+    /// The fewest symbols in a match. A match is never empty.
+    pub min_length: u32,
+    /// The most symbols in a match; 0 for whatever the threshold allows.
+    pub max_length: u32,
+    /// A `KMPS_ENGINE_` value.
+    pub engine: u32,
+    /// The most bytes in the finished table; 0 for as many as the buffer holds.
+    pub table_bytes: u32,
+    /// Roughly how many symbols will be scanned, so that no more table is built than they repay;
+    /// 0 for very many.
+    pub expected_symbols: u64,
+}
+
+// SAFETY: `repr(C)` integers, the size first.
+unsafe impl Options for kmps_scan_options {}
+
+/// Facts about a pattern.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct kmps_pattern_info {
+    /// No match is longer. 0 if there is no bound, which only `KMPS_SCAN_ENDS` allows.
+    pub window: u32,
+    /// 1 if the table is full: a scan is then one look-up a symbol, with no floating point.
+    pub full: u32,
+    /// The bytes in the table; 0 if there is none.
+    pub table_bytes: usize,
+    /// Zero.
+    pub reserved: [u32; 8],
+}
+
+unsafe fn scan_options(threshold: f64, options: *const kmps_scan_options) -> Result<scan::Options> {
+    // SAFETY: the header's contract on pointers.
+    let given = unsafe { boundary::options(options) }?;
+    check_flags(given.flags, KMPS_SCAN_BOTH_STRANDS | KMPS_SCAN_ENDS)?;
+    let mut options = scan::Options::new(threshold);
+    options.both_strands = given.flags & KMPS_SCAN_BOTH_STRANDS != 0;
+    options.ends = given.flags & KMPS_SCAN_ENDS != 0;
+    options.min_length = given.min_length as usize;
+    options.max_length = (given.max_length != 0).then_some(given.max_length as usize);
+    options.table_bytes = given.table_bytes as usize;
+    options.expected_symbols = given.expected_symbols;
+    options.engine = match given.engine {
+        KMPS_ENGINE_AUTO => Engine::Auto,
+        KMPS_ENGINE_DIRECT => Engine::Direct,
+        KMPS_ENGINE_TABLE => Engine::Table,
+        _ => return Err(Error::argument(c"the engine is unknown to this version")),
+    };
+    Ok(options)
+}
+
+/// The buffer size for [`place_pattern`], when `make` needs `inner` bytes.
+pub(crate) fn pattern_size(inner: usize) -> usize {
+    handle_size::<kmps_pattern>(inner.saturating_add(PATTERN_ROOM))
+}
+
+/// Makes the handle of a full table, in `kmps_pattern::ROOM` bytes. It links no other engine.
+pub(crate) unsafe fn place_table(
+    memory: *mut c_void,
+    size: usize,
+    make: impl FnOnce() -> Result<Table<'static>>,
+) -> Result<*const kmps_pattern> {
+    // SAFETY: the caller's contract.
+    Ok(unsafe { place(memory, size, |_| Ok(kmps_pattern(Contents::Full(make()?)))) }?)
+}
+
+/// Makes the handle of any pattern. `make` gets the rest of the buffer.
+pub(crate) unsafe fn place_pattern(
+    memory: *mut c_void,
+    size: usize,
+    make: impl FnOnce(&'static mut [u8]) -> Result<Pattern<'static>>,
+) -> Result<*const kmps_pattern> {
+    const { assert!(size_of::<Pattern>() <= PATTERN_ROOM && align_of::<Pattern>() <= KMPS_ALIGNMENT) };
+    let build = |memory: &'static mut [u8]| {
+        let (room, rest) = memory
+            .split_at_mut_checked(PATTERN_ROOM)
+            .unwrap_or_default();
+        let pattern = make(rest).map_err(|error| match error.needed() {
+            Some(needed) => Error::too_small(needed.saturating_add(PATTERN_ROOM)),
+            None => error,
+        })?;
+        if room.is_empty() {
+            return Err(Error::too_small(PATTERN_ROOM));
+        }
+        // SAFETY: `place` gives aligned memory, and `room` is large enough by the assertion.
+        let pattern = &*unsafe { output(room.as_mut_ptr().cast()) }?.write(pattern);
+        Ok(kmps_pattern(match pattern.table() {
+            Some(&table) => Contents::Full(table),
+            None => Contents::Driven {
+                pattern,
+                driver: &Driver::CORE,
+                stream_bytes: pattern.stream_size(),
+            },
+        }))
+    };
+    // SAFETY: the caller's contract.
+    Ok(unsafe { place(memory, size, build) }?)
+}
+
+/// The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
+/// is given beyond it goes to the table, and only the part used is touched. The table grows about
+/// as 1 / threshold; a megabyte is typical for 1e-5.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_size(
+    model: *const kmps_model,
+    options: *const kmps_scan_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let inner = Pattern::size(&handle(model)?.0, &scan_options(1.0, options)?);
+            output(size)?.write(pattern_size(inner));
+            Ok(())
+        })
+    }
+}
+
+/// Compiles, in `memory`, a scan for the substrings whose probability is at least `threshold`
+/// (above 0, at most 1). Less memory makes a scan slower, and never changes its matches.
+/// `KMPS_ERROR_UNBOUNDED` asks for a `max_length`. Cost: linear in the table built.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_compile(
+    model: *const kmps_model,
+    threshold: f64,
+    options: *const kmps_scan_options,
+    memory: *mut c_void,
+    size: usize,
+    pattern: *mut *const kmps_pattern,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
+            let options = scan_options(threshold, options)?;
+            options.check(model.alphabet())?;
+            pattern.write(place_pattern(memory, size, |rest| {
+                Pattern::compile(model, &options, rest)
+            })?);
+            Ok(())
+        })
+    }
+}
+
+/// The memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_containing_size(
+    model: *const kmps_model,
+    length: usize,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            output(size)?.write(pattern_size(Pattern::containing_size(
+                &handle(model)?.0,
+                length,
+            )));
+            Ok(())
+        })
+    }
+}
+
+/// Compiles a search for the most probable substring that contains `word`, which is copied. Feeding
+/// delivers nothing; `kmps_stream_finish` delivers the answer. The threshold starts from the word's
+/// own probability or from `threshold`, whichever is greater, and rises with each match.
+/// `threshold` may be 0 if the word itself could match. Cost: the window times the model's arcs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_compile_containing(
+    model: *const kmps_model,
+    word: *const c_char,
+    length: usize,
+    threshold: f64,
+    options: *const kmps_scan_options,
+    memory: *mut c_void,
+    size: usize,
+    pattern: *mut *const kmps_pattern,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
+            let (word, options) = (bytes(word, length)?, scan_options(threshold, options)?);
+            let make = |rest| Pattern::compile_containing(model, word, &options, rest);
+            pattern.write(place_pattern(memory, size, make)?);
+            Ok(())
+        })
+    }
+}
+
+/// Describes a pattern. Cost: constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_describe(
+    pattern: *const kmps_pattern,
+    info: *mut kmps_pattern_info,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (window, full, table_bytes) = match &handle(pattern)?.0 {
+                Contents::Full(table) => (table.window(), 1, table.bytes()),
+                Contents::Driven { pattern, .. } => {
+                    (pattern.window().unwrap_or(0), 0, pattern.table_bytes())
+                }
+            };
+            output(info)?.write(kmps_pattern_info {
+                window: window as u32,
+                full,
+                table_bytes,
+                reserved: [0; 8],
+            });
+            Ok(())
+        })
+    }
+}
