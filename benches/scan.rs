@@ -31,8 +31,13 @@ fn plain_pass(text: &[u8]) -> u8 {
 
 fn counting(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("scan/count");
-    group.sampling_mode(SamplingMode::Flat).sample_size(10).nresamples(1001);
-    group.warm_up_time(Duration::from_millis(1)).measurement_time(Duration::from_millis(700));
+    group
+        .sampling_mode(SamplingMode::Flat)
+        .sample_size(10)
+        .nresamples(1001);
+    group
+        .warm_up_time(Duration::from_millis(1))
+        .measurement_time(Duration::from_millis(700));
     group.throughput(Throughput::Bytes(LENGTH as u64));
     let (memory, mut rows) = (memory(64 << 20), Vec::new());
     for (problem, model) in pautomac() {
@@ -43,7 +48,9 @@ fn counting(criterion: &mut Criterion) {
             }
             bencher.iter(|| {
                 let began = Instant::now();
-                let count = with_stream(&model, THRESHOLD, LENGTH, memory, |_, stream| stream.count(&text));
+                let count = with_stream(&model, THRESHOLD, LENGTH, memory, |_, stream| {
+                    stream.count(&text)
+                });
                 times.push(began.elapsed());
                 count
             });
@@ -55,12 +62,16 @@ fn counting(criterion: &mut Criterion) {
         let (paper, short, part) = (Paper::new(&model), &text[..50_000], &text[..LENGTH / 20]);
         let filter = best_of(3, || paper.scan::<false>(short, THRESHOLD, |_, _, _| ())).0;
         let plain = best_of(3, || plain_pass(black_box(&text))).0;
-        let build = best_of(3, || with_stream(&model, THRESHOLD, LENGTH, memory, |_, _| ())).0;
-        let (counted, count, delivered, digest) = with_stream(&model, THRESHOLD, LENGTH, memory, |_, stream| {
-            let (counted, count) = best_of(3, || (stream.reset(), stream.count(part)).1);
-            let (delivered, digest) = best_of(3, || (stream.reset(), deliver(stream, part)).1);
-            (counted, count, delivered, digest)
-        });
+        let build = best_of(3, || {
+            with_stream(&model, THRESHOLD, LENGTH, memory, |_, _| ())
+        })
+        .0;
+        let (counted, count, delivered, digest) =
+            with_stream(&model, THRESHOLD, LENGTH, memory, |_, stream| {
+                let (counted, count) = best_of(3, || (stream.reset(), stream.count(part)).1);
+                let (delivered, digest) = best_of(3, || (stream.reset(), deliver(stream, part)).1);
+                (counted, count, delivered, digest)
+            });
         assert_eq!(count, digest.count);
         rows.push((
             problem,
@@ -82,13 +93,28 @@ fn summarise(rows: &[(u32, [f64; 6])]) {
     if rows.is_empty() {
         return;
     }
-    let means: [f64; 6] = std::array::from_fn(|column| geometric_mean(rows.iter().map(|row| row.1[column])));
-    println!("problem\tns/symbol\tfilter ns/symbol\tshare of a plain pass\tbuild ms\tmatches/symbol\tns/match");
-    let named = rows.iter().map(|(problem, figures)| (problem.to_string(), *figures));
+    let means: [f64; 6] =
+        std::array::from_fn(|column| geometric_mean(rows.iter().map(|row| row.1[column])));
+    println!(
+        "problem\tns/symbol\tfilter ns/symbol\tshare of a plain pass\tbuild ms\tmatches/symbol\tns/match"
+    );
+    let named = rows
+        .iter()
+        .map(|(problem, figures)| (problem.to_string(), *figures));
     for (name, figures) in named.chain([("geometric mean".into(), means)]) {
-        println!("{name}\t{}", figures.map(|figure| format!("{figure:.3}")).join("\t"));
+        println!(
+            "{name}\t{}",
+            figures.map(|figure| format!("{figure:.3}")).join("\t")
+        );
     }
-    report("scan, PAutomaC, p = 1e-5, counting", "the paper's filter step", means[0], means[1], "ns/symbol", 100.0);
+    report(
+        "scan, PAutomaC, p = 1e-5, counting",
+        "the paper's filter step",
+        means[0],
+        means[1],
+        "ns/symbol",
+        100.0,
+    );
 }
 
 criterion_group!(benches, counting);

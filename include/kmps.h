@@ -86,6 +86,36 @@
 #define KMPS_EPSILON 4294967295
 
 /**
+ * Flag: match the reverse complement too.
+ */
+#define KMPS_SCAN_BOTH_STRANDS 1
+
+/**
+ * Flag: report only the most probable match at each end.
+ */
+#define KMPS_SCAN_ENDS 2
+
+/**
+ * The fastest engine that the model and the memory allow.
+ */
+#define KMPS_ENGINE_AUTO 0
+
+/**
+ * No table: the least memory, and nothing to build.
+ */
+#define KMPS_ENGINE_DIRECT 1
+
+/**
+ * A table, full or partial.
+ */
+#define KMPS_ENGINE_TABLE 2
+
+/**
+ * The memory for a stream whose pattern has a full table.
+ */
+#define KMPS_TABLE_STREAM_SIZE 32
+
+/**
  * Flag: scan the reverse complement too.
  */
 #define KMPS_MOTIFS_BOTH_STRANDS 1
@@ -195,10 +225,22 @@ typedef struct kmps_motif_stream kmps_motif_stream;
 typedef struct kmps_motifs kmps_motifs;
 
 /**
+ * A model and a threshold, ready to scan. Immutable: any number of streams and threads may share
+ * it. Its model must outlive it, unless its table is full.
+ */
+typedef struct kmps_pattern kmps_pattern;
+
+/**
  * Scores one string after another, whole or in chunks. It belongs to one thread at a time, and
  * its model must outlive it.
  */
 typedef struct kmps_scorer kmps_scorer;
+
+/**
+ * One scan with a pattern, which must outlive it. It belongs to one thread at a time, and its
+ * memory is fixed however long the text.
+ */
+typedef struct kmps_stream kmps_stream;
 
 /**
  * A prediction suffix tree. Immutable; its model must outlive it. Nodes are numbered by the length
@@ -446,6 +488,95 @@ typedef struct kmps_perplexity {
    */
   uint64_t reserved[4];
 } kmps_perplexity;
+
+/**
+ * Options for `kmps_pattern_compile`. Only the flags and lengths change which matches are found.
+ */
+typedef struct kmps_scan_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_SCAN_` flags.
+   */
+  uint32_t flags;
+  /**
+   * The fewest symbols in a match. A match is never empty.
+   */
+  uint32_t min_length;
+  /**
+   * The most symbols in a match; 0 for whatever the threshold allows.
+   */
+  uint32_t max_length;
+  /**
+   * A `KMPS_ENGINE_` value.
+   */
+  uint32_t engine;
+  /**
+   * The most bytes in the finished table; 0 for as many as the buffer holds.
+   */
+  uint32_t table_bytes;
+  /**
+   * Roughly how many symbols will be scanned, so that no more table is built than they repay;
+   * 0 for very many.
+   */
+  uint64_t expected_symbols;
+} kmps_scan_options;
+
+/**
+ * Facts about a pattern.
+ */
+typedef struct kmps_pattern_info {
+  /**
+   * No match is longer. 0 if there is no bound, which only `KMPS_SCAN_ENDS` allows.
+   */
+  uint32_t window;
+  /**
+   * 1 if the table is full: a scan is then one look-up a symbol, with no floating point.
+   */
+  uint32_t full;
+  /**
+   * The bytes in the table; 0 if there is none.
+   */
+  size_t table_bytes;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[8];
+} kmps_pattern_info;
+
+/**
+ * A substring that reaches the threshold.
+ */
+typedef struct kmps_match {
+  /**
+   * The position of its first symbol, from 0.
+   */
+  uint64_t start;
+  /**
+   * The position after its last symbol.
+   */
+  uint64_t end;
+  /**
+   * The natural log of its probability.
+   */
+  double logp;
+  /**
+   * 1 if it is the reverse complement that matches, else 0.
+   */
+  uint32_t reverse;
+  /**
+   * Zero.
+   */
+  uint32_t reserved;
+} kmps_match;
+
+/**
+ * Receives a match, which lasts until it returns: 0 to go on, anything else to pause. It must not
+ * use the stream that called it.
+ */
+typedef int32_t (*kmps_match_callback)(void *context, const struct kmps_match *found);
 
 /**
  * What a P-value comes to for one motif.
@@ -1218,6 +1349,129 @@ kmps_status kmps_perplexity_add(struct kmps_perplexity *totals,
                                 double logp,
                                 uint64_t length,
                                 struct kmps_error *error);
+
+/**
+ * The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
+ * is given beyond it goes to the table, and only the part used is touched. The table grows about
+ * as 1 / threshold; a megabyte is typical for 1e-5.
+ */
+kmps_status kmps_pattern_size(const struct kmps_model *model,
+                              const struct kmps_scan_options *options,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Compiles, in `memory`, a scan for the substrings whose probability is at least `threshold`
+ * (above 0, at most 1). Less memory makes a scan slower, and never changes its matches.
+ * `KMPS_ERROR_UNBOUNDED` asks for a `max_length`. Cost: linear in the table built.
+ */
+kmps_status kmps_pattern_compile(const struct kmps_model *model,
+                                 double threshold,
+                                 const struct kmps_scan_options *options,
+                                 void *memory,
+                                 size_t size,
+                                 const struct kmps_pattern **pattern,
+                                 struct kmps_error *error);
+
+/**
+ * The memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
+ */
+kmps_status kmps_pattern_containing_size(const struct kmps_model *model,
+                                         size_t length,
+                                         size_t *size,
+                                         struct kmps_error *error);
+
+/**
+ * Compiles a search for the most probable substring that contains `word`, which is copied. Feeding
+ * delivers nothing; `kmps_stream_finish` delivers the answer. The threshold starts from the word's
+ * own probability or from `threshold`, whichever is greater, and rises with each match.
+ * `threshold` may be 0 if the word itself could match. Cost: the window times the model's arcs.
+ */
+kmps_status kmps_pattern_compile_containing(const struct kmps_model *model,
+                                            const char *word,
+                                            size_t length,
+                                            double threshold,
+                                            const struct kmps_scan_options *options,
+                                            void *memory,
+                                            size_t size,
+                                            const struct kmps_pattern **pattern,
+                                            struct kmps_error *error);
+
+/**
+ * Describes a pattern. Cost: constant.
+ */
+kmps_status kmps_pattern_describe(const struct kmps_pattern *pattern,
+                                  struct kmps_pattern_info *info,
+                                  struct kmps_error *error);
+
+/**
+ * The memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise it is
+ * linear in the window, times the states for a partial table of a model that is not deterministic.
+ */
+kmps_status kmps_stream_size(const struct kmps_pattern *pattern,
+                             size_t *size,
+                             struct kmps_error *error);
+
+/**
+ * Makes a stream in `memory`, at position 0. Cost: at most linear in its size.
+ */
+kmps_status kmps_stream_init(const struct kmps_pattern *pattern,
+                             void *memory,
+                             size_t size,
+                             struct kmps_stream **stream,
+                             struct kmps_error *error);
+
+/**
+ * Goes back to position 0, for a new text. Matches left by a pause are dropped.
+ * Cost: constant with a full table.
+ */
+kmps_status kmps_stream_reset(struct kmps_stream *stream, struct kmps_error *error);
+
+/**
+ * Scans the next chunk, of any size. Each match goes to `callback` as soon as its last symbol is
+ * read: by end, then start, then forward strand first.
+ *
+ * `consumed`, which may be NULL, gets `length` unless the callback pauses. To resume, feed the
+ * bytes that were not consumed. A byte is consumed only once every match that ends with it has
+ * been delivered, so nothing is lost or repeated.
+ *
+ * Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
+ * faster a symbol than short ones, and take 25 KB of stack.
+ */
+kmps_status kmps_stream_feed(struct kmps_stream *stream,
+                             const char *text,
+                             size_t length,
+                             kmps_match_callback callback,
+                             void *context,
+                             size_t *consumed,
+                             struct kmps_error *error);
+
+/**
+ * Consumes the next chunk, and gives the number of matches that `kmps_stream_feed` would deliver
+ * for it. With a full table the cost does not depend on that number.
+ */
+kmps_status kmps_stream_count(struct kmps_stream *stream,
+                              const char *text,
+                              size_t length,
+                              uint64_t *count,
+                              struct kmps_error *error);
+
+/**
+ * Ends the text, and resets the stream. For a pattern from `kmps_pattern_compile_containing`,
+ * `callback` gets the answer, if there is one. Other patterns hold nothing back, and do not need
+ * this call. Cost: at most the square of the window, in steps of the model.
+ */
+kmps_status kmps_stream_finish(struct kmps_stream *stream,
+                               kmps_match_callback callback,
+                               void *context,
+                               struct kmps_error *error);
+
+/**
+ * The number of symbols consumed since the stream was made or reset. Cost: constant.
+ */
+kmps_status kmps_stream_position(const struct kmps_stream *stream,
+                                 uint64_t *position,
+                                 struct kmps_error *error);
 
 /**
  * The memory that `kmps_motif_build` needs. Cost: constant.

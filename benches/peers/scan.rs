@@ -26,14 +26,30 @@ type Times = [f64; 2];
 fn summarise(work: &str, peer: &str, rows: &[Times], target: f64) {
     let mean = |side: usize| geometric_mean(rows.iter().map(|row| row[side]));
     report(work, peer, mean(0), mean(1), "ns/symbol", target);
-    let worst = rows.iter().min_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0]))).unwrap();
-    report(&format!("{work}, the worst model"), peer, worst[0], worst[1], "ns/symbol", 1.0);
+    let worst = rows
+        .iter()
+        .min_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])))
+        .unwrap();
+    report(
+        &format!("{work}, the worst model"),
+        peer,
+        worst[0],
+        worst[1],
+        "ns/symbol",
+        1.0,
+    );
 }
 
 /// Every string that matches, with its log probability, by a search on prefix mass.
 fn matching_strings(model: &Model<'_>, threshold: f64) -> (Vec<Vec<u8>>, Vec<f64>) {
     let (states, floor) = (0..model.states(), threshold * (1.0 - 1e-9));
-    let mut stack = vec![(Vec::new(), states.clone().map(|q| model.initial_weight(q)).collect::<Vec<_>>())];
+    let mut stack = vec![(
+        Vec::new(),
+        states
+            .clone()
+            .map(|q| model.initial_weight(q))
+            .collect::<Vec<_>>(),
+    )];
     let (mut strings, mut logs) = (Vec::new(), Vec::new());
     while let Some((prefix, forward)) = stack.pop() {
         let mut children = vec![vec![0.0; states.len()]; model.alphabet().count()];
@@ -45,7 +61,10 @@ fn matching_strings(model: &Model<'_>, threshold: f64) -> (Vec<Vec<u8>>, Vec<f64
         for (child, symbol) in children.into_iter().zip(0..) {
             if child.iter().sum::<f64>() >= floor {
                 let string = [&prefix[..], &[model.alphabet().code(symbol)]].concat();
-                let probability: f64 = states.clone().map(|q| child[q] * model.final_weight(q)).sum();
+                let probability: f64 = states
+                    .clone()
+                    .map(|q| child[q] * model.final_weight(q))
+                    .sum();
                 if probability >= floor {
                     strings.push(string.clone());
                     logs.push(probability.ln());
@@ -63,12 +82,19 @@ fn against_aho_corasick(memory: &mut [u8]) {
     println!("problem\tmatches/symbol\tkmps ns/symbol\taho-corasick\tratio");
     for (problem, model) in pautomac() {
         let (text, (strings, logs)) = (text_for(&model, LENGTH), matching_strings(&model, 1e-5));
-        let (ours, digest) = best_of(3, || with_stream(&model, 1e-5, LENGTH, memory, |_, stream| deliver(stream, &text)));
+        let (ours, digest) = best_of(3, || {
+            with_stream(&model, 1e-5, LENGTH, memory, |_, stream| {
+                deliver(stream, &text)
+            })
+        });
         let [plain, filtered] = [false, true].map(|prefilter| {
             let automaton = DFA::builder().prefilter(prefilter).build(&strings).unwrap();
             let (time, theirs) = best_of(2, || {
                 let mut digest = Digest::default();
-                for hit in automaton.try_find_overlapping_iter(Input::new(&text)).unwrap() {
+                for hit in automaton
+                    .try_find_overlapping_iter(Input::new(&text))
+                    .unwrap()
+                {
                     digest.add(hit.start() as u64, hit.end() as u64, logs[hit.pattern()]);
                 }
                 digest
@@ -76,12 +102,21 @@ fn against_aho_corasick(memory: &mut [u8]) {
             digest.assert_agrees(&theirs);
             time
         });
-        let [ours, theirs] = [ours, plain.min(filtered)].map(|time| time.as_secs_f64() * 1e9 / LENGTH as f64);
+        let [ours, theirs] =
+            [ours, plain.min(filtered)].map(|time| time.as_secs_f64() * 1e9 / LENGTH as f64);
         let density = digest.count as f64 / LENGTH as f64;
-        println!("{problem}\t{density:.3}\t{ours:.2}\t{theirs:.2}\t{:.1}", theirs / ours);
+        println!(
+            "{problem}\t{density:.3}\t{ours:.2}\t{theirs:.2}\t{:.1}",
+            theirs / ours
+        );
         rows.push([ours, theirs]);
     }
-    summarise("scan, PAutomaC, p = 1e-5, every match", "aho-corasick DFA", &rows, 2.0);
+    summarise(
+        "scan, PAutomaC, p = 1e-5, every match",
+        "aho-corasick DFA",
+        &rows,
+        2.0,
+    );
 }
 
 /// The paper's cost a symbol is constant, so it is timed, and compared, on the start of the text.
@@ -91,29 +126,49 @@ fn race_paper(name: &str, model: &Model<'_>, threshold: f64, memory: &mut [u8]) 
     let (start, rest) = text.split_at(10_000);
     let (theirs, expected) = best_of(2, || {
         let mut digest = Digest::default();
-        paper.scan::<true>(start, threshold, |start, end, p| digest.add(start as u64, end as u64, p.ln()));
+        paper.scan::<true>(start, threshold, |start, end, p| {
+            digest.add(start as u64, end as u64, p.ln())
+        });
         digest
     });
     let (ours, (digest, _, engine, bytes)) = best_of(1, || {
         with_stream(model, threshold, LENGTH, memory, |pattern, stream| {
-            (deliver(stream, start), deliver(stream, rest), pattern.engine_name(), pattern.table_bytes())
+            (
+                deliver(stream, start),
+                deliver(stream, rest),
+                pattern.engine_name(),
+                pattern.table_bytes(),
+            )
         })
     });
     digest.assert_agrees(&expected);
-    let times = [(ours, LENGTH), (theirs, start.len())].map(|(time, n)| time.as_secs_f64() * 1e9 / n as f64);
+    let times = [(ours, LENGTH), (theirs, start.len())]
+        .map(|(time, n)| time.as_secs_f64() * 1e9 / n as f64);
     let ([ours, theirs], density) = (times, digest.count as f64 / start.len() as f64);
-    println!("{name}\t{threshold:e}\t{engine}\t{}\t{density:.2}\t{ours:.1}\t{theirs:.1}\t{:.1}", bytes >> 10, theirs / ours);
+    println!(
+        "{name}\t{threshold:e}\t{engine}\t{}\t{density:.2}\t{ours:.1}\t{theirs:.1}\t{:.1}",
+        bytes >> 10,
+        theirs / ours
+    );
     times
 }
 
-const PAPER_COLUMNS: &str = "model\tp\tengine\ttable KB\tmatches/symbol\tkmps ns/symbol\tpaper\tratio";
+const PAPER_COLUMNS: &str =
+    "model\tp\tengine\ttable KB\tmatches/symbol\tkmps ns/symbol\tpaper\tratio";
 
 fn against_paper(memory: &mut [u8]) {
     println!("{PAPER_COLUMNS}");
     for threshold in [1e-7, 1e-10] {
-        let race = |(problem, model): (u32, Model<'_>)| race_paper(&problem.to_string(), &model, threshold, memory);
+        let race = |(problem, model): (u32, Model<'_>)| {
+            race_paper(&problem.to_string(), &model, threshold, memory)
+        };
         let rows: Vec<Times> = pautomac().into_iter().map(race).collect();
-        summarise(&format!("scan, PAutomaC, p = {threshold:e}, 64 MB"), "the paper's algorithm", &rows, 10.0);
+        summarise(
+            &format!("scan, PAutomaC, p = {threshold:e}, 64 MB"),
+            "the paper's algorithm",
+            &rows,
+            10.0,
+        );
     }
 }
 
@@ -126,14 +181,20 @@ fn dense_model(states: usize, letters: usize) -> Model<'static> {
     plan.normalize = true;
     let mut builder = Builder::new(&plan, memory(plan.size())).unwrap();
     let bytes: Vec<u8> = (0..=255).collect();
-    let mut draws = random_text(&bytes, 3 * plan.arcs, 3).into_iter().map(|byte| f64::from(byte) + 1.0);
+    let mut draws = random_text(&bytes, 3 * plan.arcs, 3)
+        .into_iter()
+        .map(|byte| f64::from(byte) + 1.0);
     let mut draw = || draws.next().unwrap() / 256.0;
     builder.initial(0, 1.0).unwrap();
     for state in 0..states {
         let mut total = 0.0;
         for symbol in 0..letters {
             if state < PREFIX {
-                let weight = if symbol == state % letters { letters as f64 } else { draw() };
+                let weight = if symbol == state % letters {
+                    letters as f64
+                } else {
+                    draw()
+                };
                 builder.arc(state, symbol as u8, state + 1, weight).unwrap();
                 continue;
             }
@@ -150,13 +211,32 @@ fn dense_model(states: usize, letters: usize) -> Model<'static> {
 
 fn against_paper_when_dense(memory: &mut [u8]) {
     // The sizes and thresholds of the paper's models 17 to 20.
-    const MODELS: [(usize, usize, f64); 4] = [(121, 3, 1.15e-6), (121, 5, 3.98e-7), (115, 10, 7.86e-8), (115, 15, 3.57e-10)];
+    const MODELS: [(usize, usize, f64); 4] = [
+        (121, 3, 1.15e-6),
+        (121, 5, 3.98e-7),
+        (115, 10, 7.86e-8),
+        (115, 15, 3.57e-10),
+    ];
     println!("{PAPER_COLUMNS}");
-    for (label, fixed) in [("the paper's thresholds", None), ("p = 1e-7", Some(1e-7)), ("p = 1e-10", Some(1e-10))] {
+    for (label, fixed) in [
+        ("the paper's thresholds", None),
+        ("p = 1e-7", Some(1e-7)),
+        ("p = 1e-10", Some(1e-10)),
+    ] {
         let rows = MODELS.map(|(states, letters, threshold)| {
-            race_paper(&format!("{states}x{letters}"), &dense_model(states, letters), fixed.unwrap_or(threshold), memory)
+            race_paper(
+                &format!("{states}x{letters}"),
+                &dense_model(states, letters),
+                fixed.unwrap_or(threshold),
+                memory,
+            )
         });
-        summarise(&format!("scan, dense 120-state models, {label}, 64 MB"), "the paper's algorithm", &rows, 10.0);
+        summarise(
+            &format!("scan, dense 120-state models, {label}, 64 MB"),
+            "the paper's algorithm",
+            &rows,
+            10.0,
+        );
     }
 }
 
@@ -171,5 +251,9 @@ fn main() -> std::io::Result<()> {
     if is_wanted("dense") {
         against_paper_when_dense(memory);
     }
-    if is_wanted("tool") { tool::run() } else { Ok(()) }
+    if is_wanted("tool") {
+        tool::run()
+    } else {
+        Ok(())
+    }
 }

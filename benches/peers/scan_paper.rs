@@ -18,12 +18,20 @@ impl Matrices {
         let mut weights = vec![0.0; model.alphabet().count() * states * padded];
         for state in 0..states {
             for arc in model.arcs(state) {
-                let (row, column) = if transposed { (arc.target, state) } else { (state, arc.target) };
+                let (row, column) = if transposed {
+                    (arc.target, state)
+                } else {
+                    (state, arc.target)
+                };
                 let first = (usize::from(arc.symbol) * padded + column / strip * strip) * states;
                 weights[first + row * strip + column % strip] = arc.weight;
             }
         }
-        Matrices { states, strip, weights }
+        Matrices {
+            states,
+            strip,
+            weights,
+        }
     }
 
     #[inline(always)]
@@ -43,7 +51,9 @@ fn multiply<const STRIP: usize>(from: &[f64], matrix: &[f64], to: &mut [f64]) {
     for (out, rows) in to.as_chunks_mut::<STRIP>().0.iter_mut().zip(strips) {
         let mut sums = [0.0; STRIP];
         for (weight, row) in from.iter().zip(rows) {
-            sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
+            sums.iter_mut()
+                .zip(row)
+                .for_each(|(sum, entry)| *sum += weight * entry);
         }
         *out = sums;
     }
@@ -77,9 +87,14 @@ impl Paper {
         while term.iter().sum::<f64>() > 1e-12 {
             let mut next = vec![0.0; term.len()];
             for (state, weight) in term.iter().enumerate() {
-                model.arcs(state).for_each(|arc| next[arc.target] += weight * arc.weight);
+                model
+                    .arcs(state)
+                    .for_each(|arc| next[arc.target] += weight * arc.weight);
             }
-            visits.iter_mut().zip(&next).for_each(|(sum, weight)| *sum += weight);
+            visits
+                .iter_mut()
+                .zip(&next)
+                .for_each(|(sum, weight)| *sum += weight);
             term = next;
         }
         Paper {
@@ -94,7 +109,12 @@ impl Paper {
 
     /// Gives each match's start, end and probability, and returns the number of positions that pass
     /// the filter. Without `BACKTRACK` it is the filter step alone.
-    pub fn scan<const BACKTRACK: bool>(&self, text: &[u8], threshold: f64, on_match: impl FnMut(usize, usize, f64)) -> u64 {
+    pub fn scan<const BACKTRACK: bool>(
+        &self,
+        text: &[u8],
+        threshold: f64,
+        on_match: impl FnMut(usize, usize, f64),
+    ) -> u64 {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             // SAFETY: the processor has AVX2.
@@ -105,16 +125,30 @@ impl Paper {
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn scan_avx2<const BACKTRACK: bool>(&self, text: &[u8], threshold: f64, on_match: impl FnMut(usize, usize, f64)) -> u64 {
+    fn scan_avx2<const BACKTRACK: bool>(
+        &self,
+        text: &[u8],
+        threshold: f64,
+        on_match: impl FnMut(usize, usize, f64),
+    ) -> u64 {
         self.scan_portably::<BACKTRACK>(text, threshold, on_match)
     }
 
     #[inline(always)]
-    fn scan_portably<const BACKTRACK: bool>(&self, text: &[u8], threshold: f64, mut on_match: impl FnMut(usize, usize, f64)) -> u64 {
+    fn scan_portably<const BACKTRACK: bool>(
+        &self,
+        text: &[u8],
+        threshold: f64,
+        mut on_match: impl FnMut(usize, usize, f64),
+    ) -> u64 {
         let (floor, mut passed) = (threshold * (1.0 - 1e-9), 0);
         let [mut suffixes, mut back, mut next] = [(); 3].map(|()| self.initial.clone());
         for end in 1..=text.len() {
-            self.forward.multiply(&suffixes, self.symbols[usize::from(text[end - 1])], &mut next);
+            self.forward.multiply(
+                &suffixes,
+                self.symbols[usize::from(text[end - 1])],
+                &mut next,
+            );
             let passes = dot(&next, &self.finals) >= floor;
             for ((sum, weight), initial) in suffixes.iter_mut().zip(&next).zip(&self.initial) {
                 *sum = weight + initial;
@@ -125,7 +159,8 @@ impl Paper {
             }
             back.copy_from_slice(&self.finals);
             for start in (0..end).rev() {
-                self.backward.multiply(&back, self.symbols[usize::from(text[start])], &mut next);
+                self.backward
+                    .multiply(&back, self.symbols[usize::from(text[start])], &mut next);
                 std::mem::swap(&mut back, &mut next);
                 let probability = dot(&self.initial, &back);
                 if probability >= floor {

@@ -9,7 +9,9 @@ use kmps_core::scan::{Options, Pattern, Stream};
 /// Uniformly random symbols of `model`.
 pub fn text_for(model: &Model<'_>, length: usize) -> Vec<u8> {
     let alphabet = model.alphabet();
-    let codes: Vec<u8> = (0..alphabet.count()).map(|symbol| alphabet.code(symbol as u8)).collect();
+    let codes: Vec<u8> = (0..alphabet.count())
+        .map(|symbol| alphabet.code(symbol as u8))
+        .collect();
     random_text(&codes, length, 1)
 }
 
@@ -31,13 +33,26 @@ impl Digest {
     }
 
     pub fn assert_agrees(&self, other: &Digest) {
-        assert_eq!((self.count, self.places), (other.count, other.places), "the matches differ");
-        assert!(self.logs.abs_diff(other.logs) <= self.count, "the probabilities differ");
+        assert_eq!(
+            (self.count, self.places),
+            (other.count, other.places),
+            "the matches differ"
+        );
+        assert!(
+            self.logs.abs_diff(other.logs) <= self.count,
+            "the probabilities differ"
+        );
     }
 }
 
 /// Compiles a pattern for a text of `length` symbols in `memory`, and runs `scan` with a stream of it.
-pub fn with_stream<T>(model: &Model<'_>, threshold: f64, length: usize, memory: &mut [u8], scan: impl FnOnce(&Pattern<'_>, &mut Stream<'_>) -> T) -> T {
+pub fn with_stream<T>(
+    model: &Model<'_>,
+    threshold: f64,
+    length: usize,
+    memory: &mut [u8],
+    scan: impl FnOnce(&Pattern<'_>, &mut Stream<'_>) -> T,
+) -> T {
     let mut options = Options::new(threshold);
     options.expected_symbols = length as u64;
     let pattern = Pattern::compile(model, &options, memory).unwrap();
@@ -56,6 +71,9 @@ pub fn deliver(stream: &mut Stream<'_>, text: &[u8]) -> Digest {
 
 /// Whether the command line names `part`, or names none.
 pub fn is_wanted(part: &str) -> bool {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let words: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     words.is_empty() || words.iter().any(|word| word == part)
 }

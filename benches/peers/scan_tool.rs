@@ -24,7 +24,10 @@ fn write_fasta(path: &Path, megabytes: usize) -> io::Result<()> {
 
 /// The peak resident kilobytes of `command` on `input`, read while it still waits for the end of it.
 fn peak_kilobytes(mut command: Command, input: &Path) -> io::Result<String> {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn()?;
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()?;
     let mut pipe = child.stdin.take().expect("it is piped");
     io::copy(&mut File::open(input)?, &mut pipe)?;
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()))?;
@@ -36,16 +39,24 @@ fn peak_kilobytes(mut command: Command, input: &Path) -> io::Result<String> {
 
 pub fn run() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
-    let [model, small, large] = ["site.pfa", "small.fa", "large.fa"].map(|name| folder.path().join(name));
+    let [model, small, large] =
+        ["site.pfa", "small.fa", "large.fa"].map(|name| folder.path().join(name));
     std::fs::write(&model, MODEL)?;
     write_fasta(&small, 10)?;
     write_fasta(&large, 1000)?;
     let scan = |options: &str| {
         let mut command = tool();
-        command.arg("scan").arg(&model).args(["-p", "1e-5", "--both-strands"]).args(options.split(' '));
+        command
+            .arg("scan")
+            .arg(&model)
+            .args(["-p", "1e-5", "--both-strands"])
+            .args(options.split(' '));
         command
     };
-    for (what, options) in [("counting", "--count"), ("printing matches of 10 or more", "--min-length 10")] {
+    for (what, options) in [
+        ("counting", "--count"),
+        ("printing matches of 10 or more", "--min-length 10"),
+    ] {
         let [one, two] = [1, 2].map(|threads| {
             let mut command = scan(&format!("{options} --threads {threads}"));
             let output = output_of(command.arg(&large));
@@ -53,10 +64,20 @@ pub fn run() -> io::Result<()> {
             (time.as_secs_f64(), output)
         });
         assert!(one.1 == two.1, "the outputs differ");
-        report(&format!("the tool, 1 GB of FASTA, {what}, 2 threads"), "1 thread", two.0, one.0, "s", 1.7);
+        report(
+            &format!("the tool, 1 GB of FASTA, {what}, 2 threads"),
+            "1 thread",
+            two.0,
+            one.0,
+            "s",
+            1.7,
+        );
     }
     for (size, input) in [("10 MB", &small), ("1 GB", &large)] {
-        println!("peak memory, {size}, every row printed: {}", peak_kilobytes(scan("--threads 1"), input)?);
+        println!(
+            "peak memory, {size}, every row printed: {}",
+            peak_kilobytes(scan("--threads 1"), input)?
+        );
     }
     Ok(())
 }

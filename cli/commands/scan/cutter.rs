@@ -72,7 +72,15 @@ pub(super) struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub(super) fn new(records: Records<'a>) -> Self {
-        Cutter { records, name: None, carried: Vec::new(), overlap: 0, offset: 0, failure: None, symbols: 0 }
+        Cutter {
+            records,
+            name: None,
+            carried: Vec::new(),
+            overlap: 0,
+            offset: 0,
+            failure: None,
+            symbols: 0,
+        }
     }
 
     /// Fills `batch` to about `size` bytes, with `overlap` codes between pieces. False at the end.
@@ -101,7 +109,11 @@ impl<'a> Cutter<'a> {
             return false;
         }
         let is_read = self.read(|records| records.append(&mut batch.codes, size));
-        let end = if size < LOOSE_BATCH { size.min(batch.codes.len()) } else { batch.codes.len() };
+        let end = if size < LOOSE_BATCH {
+            size.min(batch.codes.len())
+        } else {
+            batch.codes.len()
+        };
         let is_all = end == batch.codes.len();
         batch.cuts.push(Cut {
             name: name_start..batch.names.len(),
@@ -117,7 +129,8 @@ impl<'a> Cutter<'a> {
         self.overlap = overlap.min(end - start);
         self.offset += (end - start - self.overlap) as u64;
         self.name = Some(batch.names[name_start..].to_vec());
-        self.carried.extend_from_slice(&batch.codes[end - self.overlap..]);
+        self.carried
+            .extend_from_slice(&batch.codes[end - self.overlap..]);
         batch.codes.truncate(end);
         false
     }

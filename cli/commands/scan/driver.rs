@@ -52,9 +52,14 @@ impl Turn {
 
     fn wait_for(&self, number: u64) -> Result<()> {
         let turn = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let turn = self.1.wait_while(turn, |turn| turn.is_some_and(|turn| turn != number));
+        let turn = self
+            .1
+            .wait_while(turn, |turn| turn.is_some_and(|turn| turn != number));
         // An earlier job has failed, and it is that failure which gets reported.
-        turn.ok().and_then(|turn| *turn).map(drop).ok_or(Failure::Quiet)
+        turn.ok()
+            .and_then(|turn| *turn)
+            .map(drop)
+            .ok_or(Failure::Quiet)
     }
 }
 
@@ -70,7 +75,10 @@ impl Totals {
     fn add(&mut self, job: &mut Job) -> Result<()> {
         self.count += std::mem::take(&mut job.count);
         for (best, ends_record) in job.bests.drain(..) {
-            if best.as_ref().is_some_and(|(new, _)| self.best.as_ref().is_none_or(|(old, _)| new.beats(old))) {
+            if best
+                .as_ref()
+                .is_some_and(|(new, _)| self.best.as_ref().is_none_or(|(old, _)| new.beats(old)))
+            {
                 self.best = best;
             }
             if let Some((_, row)) = self.best.take_if(|_| ends_record) {
@@ -78,7 +86,11 @@ impl Totals {
                 job.rows.extend(row);
             }
         }
-        if job.rows.is_empty() { Ok(()) } else { print(&mut job.rows) }
+        if job.rows.is_empty() {
+            Ok(())
+        } else {
+            print(&mut job.rows)
+        }
     }
 }
 
@@ -93,14 +105,25 @@ pub(super) struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    pub(super) fn new(common: &'a Common, records: Records<'a>, alphabet: &Alphabet<'a>, mode: Mode, counts: bool, labelled: bool) -> Self {
+    pub(super) fn new(
+        common: &'a Common,
+        records: Records<'a>,
+        alphabet: &Alphabet<'a>,
+        mode: Mode,
+        counts: bool,
+        labelled: bool,
+    ) -> Self {
         // Rows on the same terminal would tear the bar.
         let is_quiet = counts || !std::io::IsTerminal::is_terminal(&std::io::stdout());
         Driver {
             common,
             report: Report::new(alphabet, mode, counts, labelled),
             table: None,
-            bar: if is_quiet { progress("bytes", records.progress().1) } else { ProgressBar::hidden() },
+            bar: if is_quiet {
+                progress("bytes", records.progress().1)
+            } else {
+                ProgressBar::hidden()
+            },
             cutter: Cutter::new(records),
             totals: Totals::default(),
         }
@@ -120,11 +143,25 @@ impl<'a> Driver<'a> {
 
     /// Scans until about `limit` symbols are done in all, and tells whether the input has ended.
     pub(super) fn run(&mut self, matcher: &Matcher<'_>, limit: u64) -> Result<bool> {
-        let table = if self.report.counts { None } else { Some(self.table()?) };
-        let Driver { common, report, cutter, totals, bar, .. } = self;
+        let table = if self.report.counts {
+            None
+        } else {
+            Some(self.table()?)
+        };
+        let Driver {
+            common,
+            report,
+            cutter,
+            totals,
+            bar,
+            ..
+        } = self;
         let threads = matcher.window().map_or(1, |_| common.threads());
         let overlap = matcher.window().map_or(0, |window| window - 1);
-        let (turn, size) = (Turn(Mutex::new(Some(0)), Condvar::new()), AtomicUsize::new(SMALLEST_BATCH));
+        let (turn, size) = (
+            Turn(Mutex::new(Some(0)), Condvar::new()),
+            AtomicUsize::new(SMALLEST_BATCH),
+        );
         let spares: Mutex<Vec<Job>> = Mutex::default();
         let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut taken, mut ended) = (0, false);
@@ -144,10 +181,12 @@ impl<'a> Driver<'a> {
             let mut worker = matcher.worker(&mut memory)?;
             jobs.run(|mut job| {
                 // Later jobs must not wait for a turn that will never come; earlier ones keep theirs.
-                let written = job.scan(&mut worker, report, table, &turn).inspect_err(|_| {
-                    turn.wait_for(job.number).ok();
-                    turn.pass(None);
-                })?;
+                let written = job
+                    .scan(&mut worker, report, table, &turn)
+                    .inspect_err(|_| {
+                        turn.wait_for(job.number).ok();
+                        turn.pass(None);
+                    })?;
                 let fitting = job.batch.size().saturating_mul(USUAL_ROWS) / written.max(1);
                 let next = fitting.min(4 * job.batch.size());
                 size.store(next.clamp(SMALLEST_BATCH, LARGEST_BATCH), Ordering::Relaxed);
@@ -182,7 +221,13 @@ impl<'a> Driver<'a> {
 
 impl Job {
     /// Scans the batch, and gives the bytes of rows that it made. With no `table` it only counts.
-    fn scan(&mut self, worker: &mut Worker<'_>, report: &Report<'_>, table: Option<Table>, turn: &Turn) -> Result<usize> {
+    fn scan(
+        &mut self,
+        worker: &mut Worker<'_>,
+        report: &Report<'_>,
+        table: Option<Table>,
+        turn: &Turn,
+    ) -> Result<usize> {
         let (mut printed, mut spare) = (0, Vec::new());
         for piece in self.batch.pieces() {
             if report.mode == Mode::Best {

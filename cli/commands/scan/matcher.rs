@@ -54,7 +54,9 @@ impl<'a> Matcher<'a> {
 
     pub(super) fn worker(&'a self, memory: &'a mut [u8]) -> Result<Worker<'a>> {
         Ok(match self {
-            Matcher::Pattern(pattern) => Worker::Pattern(Stream::new(pattern, memory)?, pattern.window().is_some()),
+            Matcher::Pattern(pattern) => {
+                Worker::Pattern(Stream::new(pattern, memory)?, pattern.window().is_some())
+            }
             Matcher::Motifs(scanner, options) => Worker::Motifs(scanner, options, memory),
         })
     }
@@ -79,7 +81,11 @@ fn catch_up<'p>(stream: &mut Stream<'_>, afresh: bool, piece: &Piece<'p>) -> &'p
 
 impl<'a> Worker<'a> {
     /// Gives `on_hit` the matches that end in the new part of `piece`, in order, until it fails.
-    pub(super) fn scan(&mut self, piece: &Piece<'_>, mut on_hit: impl FnMut(Hit<'a>) -> Result<()>) -> Result<()> {
+    pub(super) fn scan(
+        &mut self,
+        piece: &Piece<'_>,
+        mut on_hit: impl FnMut(Hit<'a>) -> Result<()>,
+    ) -> Result<()> {
         let mut outcome = Ok(());
         let mut pass = |hit| match on_hit(hit) {
             Ok(()) => ControlFlow::Continue(()),
@@ -94,7 +100,9 @@ impl<'a> Worker<'a> {
                 let offset = if *afresh { piece.offset } else { 0 };
                 stream.feed(rest, |found| pass(Hit::of(found, offset)));
             }
-            Worker::Motifs(scanner, options, scratch) => scan_motifs(scanner, options, scratch, piece, &mut pass)?,
+            Worker::Motifs(scanner, options, scratch) => {
+                scan_motifs(scanner, options, scratch, piece, &mut pass)?
+            }
         }
         outcome
     }
@@ -152,7 +160,9 @@ fn scan_motifs<'a>(
         if let Some(earlier) = held.take_if(|best| best.end < hit.end) {
             pass(earlier)?;
         }
-        held = held.filter(|best| best.log_probability >= hit.log_probability).or(Some(hit));
+        held = held
+            .filter(|best| best.log_probability >= hit.log_probability)
+            .or(Some(hit));
         ControlFlow::Continue(())
     })?;
     held.map(pass);

@@ -111,28 +111,40 @@ impl Args {
         Failure::from(error).at(self.model.display())
     }
 
-    fn driver<'a>(&self, common: &'a Common, model: &Model<'a>, labelled: bool) -> Result<Driver<'a>> {
+    fn driver<'a>(
+        &self,
+        common: &'a Common,
+        model: &Model<'a>,
+        labelled: bool,
+    ) -> Result<Driver<'a>> {
         let records = self.input.open(Some(model.alphabet()))?;
-        Ok(Driver::new(common, records, model.alphabet(), self.mode(), self.count, labelled))
+        Ok(Driver::new(
+            common,
+            records,
+            model.alphabet(),
+            self.mode(),
+            self.count,
+            labelled,
+        ))
     }
 }
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (store, by_pvalue) = (Store::default(), args.pvalue.pvalue.is_some());
     match args.load.load(&args.model, &store)? {
-        Machine::Motifs(motifs) if args.best_containing.is_none() && (motifs.models.len() > 1 || args.threshold.is_none() || by_pvalue) => {
+        Machine::Motifs(motifs)
+            if args.best_containing.is_none()
+                && (motifs.models.len() > 1 || args.threshold.is_none() || by_pvalue) =>
+        {
             scan_motifs(args, common, &motifs, &store)
         }
         Machine::Automaton { model, .. } if by_pvalue => {
-            let motifs = Motifs::of_model(&args.model.to_string_lossy(), model).ok_or_else(|| {
-                let cause = "--pvalue needs a position matrix; for other models, give -p";
-                Failure::usage(cause).at(args.model.display())
-            })?;
+            let motifs =
+                Motifs::of_model(&args.model.to_string_lossy(), model).ok_or_else(|| {
+                    let cause = "--pvalue needs a position matrix; for other models, give -p";
+                    Failure::usage(cause).at(args.model.display())
+                })?;
             scan_motifs(args, common, &motifs, &store)
-        }
-        Machine::Automaton { model, image: Some(image) } => {
-            let stored = image.pattern().map_err(|error| args.explain(error))?;
-            scan_model(args, common, &model, stored)
         }
         machine => scan_model(args, common, &machine.into_model(&args.model)?, None),
     }?;
@@ -142,25 +154,41 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
 fn scan_motifs(args: &Args, common: &Common, motifs: &Motifs<'_>, store: &Store) -> Result<()> {
     let mut options = args.options(Options::default());
     options.threshold = args.threshold.unwrap_or(1.0);
-    options.check(motifs.models[0].alphabet()).map_err(|error| args.explain(error))?;
-    let scanner = args.pvalue.scanner(motifs, args.threshold, args.both_strands, store)?;
+    options
+        .check(motifs.models[0].alphabet())
+        .map_err(|error| args.explain(error))?;
+    let scanner = args
+        .pvalue
+        .scanner(motifs, args.threshold, args.both_strands, store)?;
     let driver = args.driver(common, &motifs.models[0], scanner.id(0).is_some())?;
     driver.run_to_end(&Matcher::Motifs(&scanner, options))
 }
 
-fn scan_model(args: &Args, common: &Common, model: &Model<'_>, stored: Option<Pattern<'_>>) -> Result<()> {
-    let defaults = stored.filter(|_| args.threshold.is_none()).map(|pattern| pattern.options());
+fn scan_model(
+    args: &Args,
+    common: &Common,
+    model: &Model<'_>,
+    stored: Option<Pattern<'_>>,
+) -> Result<()> {
+    let defaults = stored
+        .filter(|_| args.threshold.is_none())
+        .map(|pattern| pattern.options());
     let options = args.options(defaults.unwrap_or_default());
     if let Some(word) = &args.best_containing {
         let mut codes = Vec::new();
         Encoder::new(model.alphabet()).encode(word.as_encoded_bytes(), &mut codes);
-        let mut memory = common.roomy_arena(Pattern::containing_size(model, codes.len()), USUAL_MEMORY)?;
+        let mut memory =
+            common.roomy_arena(Pattern::containing_size(model, codes.len()), USUAL_MEMORY)?;
         let pattern = Pattern::compile_containing(model, &codes, &options, &mut memory);
         let pattern = pattern.map_err(|error| args.explain(error))?;
-        return args.driver(common, model, false)?.run_to_end(&Matcher::Pattern(&pattern));
+        return args
+            .driver(common, model, false)?
+            .run_to_end(&Matcher::Pattern(&pattern));
     }
     if options.threshold == 0.0 {
-        return Err(Failure::usage("scan needs -p, the least probability of a match"));
+        return Err(Failure::usage(
+            "scan needs -p, the least probability of a match",
+        ));
     }
     let driver = args.driver(common, model, false)?;
     match stored.filter(|pattern| pattern.options() == options) {
@@ -170,12 +198,19 @@ fn scan_model(args: &Args, common: &Common, model: &Model<'_>, stored: Option<Pa
 }
 
 /// Builds as much table as the input repays, and more whenever the input proves longer.
-fn scan_in_stages(args: &Args, common: &Common, model: &Model<'_>, mut options: Options, mut driver: Driver<'_>) -> Result<()> {
+fn scan_in_stages(
+    args: &Args,
+    common: &Common,
+    model: &Model<'_>,
+    mut options: Options,
+    mut driver: Driver<'_>,
+) -> Result<()> {
     options.expected_symbols = driver.input_bytes().unwrap_or(FIRST_GUESS).max(1);
     let mut memory = common.roomy_arena(Pattern::size(model, &options), USUAL_MEMORY)?;
     let mut rows_before = 0;
     loop {
-        let pattern = Pattern::compile(model, &options, &mut memory).map_err(|error| args.explain(error))?;
+        let pattern =
+            Pattern::compile(model, &options, &mut memory).map_err(|error| args.explain(error))?;
         let direct = options.engine == Engine::Direct;
         if !direct && common.memory.is_some_and(|cap| pattern.stream_size() > cap) {
             options.engine = Engine::Direct;
@@ -185,7 +220,10 @@ fn scan_in_stages(args: &Args, common: &Common, model: &Model<'_>, mut options: 
         if direct || is_at_limit || pattern.is_full() || pattern.window().is_none() {
             return driver.run_to_end(&Matcher::Pattern(&pattern));
         }
-        if driver.run(&Matcher::Pattern(&pattern), options.expected_symbols.saturating_mul(2))? {
+        if driver.run(
+            &Matcher::Pattern(&pattern),
+            options.expected_symbols.saturating_mul(2),
+        )? {
             return driver.finish();
         }
         rows_before = pattern.table_rows();

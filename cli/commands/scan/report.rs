@@ -34,12 +34,20 @@ impl<'a> Report<'a> {
         };
         let complement = |code: u8| {
             let other = alphabet.code(alphabet.complement(alphabet.symbol(code)?)?);
-            Some(if code.is_ascii_lowercase() { other.to_ascii_lowercase() } else { other.to_ascii_uppercase() })
+            Some(if code.is_ascii_lowercase() {
+                other.to_ascii_lowercase()
+            } else {
+                other.to_ascii_uppercase()
+            })
         };
         Report {
             mode,
             counts,
-            columns: if counts { &["count"] } else { &columns[..columns.len() - usize::from(!labelled)] },
+            columns: if counts {
+                &["count"]
+            } else {
+                &columns[..columns.len() - usize::from(!labelled)]
+            },
             alphabet: *alphabet,
             complements: std::array::from_fn(|code| complement(code as u8).unwrap_or(code as u8)),
         }
@@ -52,20 +60,35 @@ impl<'a> Report<'a> {
 
     /// Adds the row of `hit` to `out`. `spare` is working memory.
     #[inline]
-    pub(super) fn row(&self, table: &Table, piece: &Piece<'_>, hit: &Hit<'_>, out: &mut Vec<u8>, spare: &mut Vec<u8>) {
+    pub(super) fn row(
+        &self,
+        table: &Table,
+        piece: &Piece<'_>,
+        hit: &Hit<'_>,
+        out: &mut Vec<u8>,
+        spare: &mut Vec<u8>,
+    ) {
         let mut row = table.row(out);
         row.text(piece.name);
         if self.mode == Mode::Ends {
             row.integer(hit.end).real(hit.log_probability);
         } else {
-            let mut text = &piece.codes[(hit.start - piece.offset) as usize..(hit.end - piece.offset) as usize];
+            let mut text = &piece.codes
+                [(hit.start - piece.offset) as usize..(hit.end - piece.offset) as usize];
             if hit.reverse {
                 spare.clear();
-                spare.extend(text.iter().rev().map(|&code| self.complements[usize::from(code)]));
+                spare.extend(
+                    text.iter()
+                        .rev()
+                        .map(|&code| self.complements[usize::from(code)]),
+                );
                 text = spare;
             }
-            row.integer(hit.start).integer(hit.end).string(&self.alphabet, text);
-            row.real(hit.log_probability).text(if hit.reverse { "-" } else { "+" });
+            row.integer(hit.start)
+                .integer(hit.end)
+                .string(&self.alphabet, text);
+            row.real(hit.log_probability)
+                .text(if hit.reverse { "-" } else { "+" });
         }
         if let Some(label) = hit.label {
             row.text(label);

@@ -183,24 +183,16 @@ impl<'a> Pattern<'a> {
 
     /// The table as flat arrays, if the engine has one.
     pub(crate) fn parts(&self) -> Option<Parts<'a>> {
-        let mut parts = Parts {
-            header: self.header,
-            ..Parts::default()
-        };
         match &self.matcher {
-            Matcher::Full(table) => table.lend(&mut parts),
-            Matcher::Partial(Partial {
-                table,
-                seeds,
-                walker,
-            }) => {
-                table.lend(&mut parts);
-                (parts.seed_states, parts.seed_weights) = (seeds.states, seeds.weights);
-                parts.onward = walker.onward;
-            }
-            _ => return None,
+            Matcher::Full(table) => Some(table.parts()),
+            Matcher::Partial(partial) => Some(Parts {
+                onward: partial.walker.onward,
+                seed_states: partial.seeds.states,
+                seed_weights: partial.seeds.weights,
+                ..partial.table.parts()
+            }),
+            _ => None,
         }
-        Some(parts)
     }
 
     /// The memory that [`Pattern::compile_containing`] needs, for a word of `length` symbols.

@@ -14,9 +14,9 @@ use crate::status::{KMPS_ALIGNMENT, kmps_error, kmps_status};
 
 /// A model and a threshold, ready to scan. Immutable: any number of streams and threads may share
 /// it. Its model must outlive it, unless its table is full.
-pub struct kmps_pattern(pub(super) Contents);
+pub struct kmps_pattern(pub(crate) Contents);
 
-pub(super) enum Contents {
+pub(crate) enum Contents {
     Full(Table<'static>),
     Driven {
         pattern: &'static Pattern<'static>,

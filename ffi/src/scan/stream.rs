@@ -51,7 +51,7 @@ pub type kmps_match_callback =
 type OnMatch<'f> = &'f mut dyn FnMut(Match) -> ControlFlow<()>;
 
 /// The calls of the engines that are not a full table.
-pub(super) struct Driver {
+pub(crate) struct Driver {
     init: fn(&Pattern<'_>, &mut [u8]) -> Result<()>,
     reset: fn(&mut Stream<'_>),
     feed: fn(&mut Stream<'_>, &[u8], OnMatch<'_>) -> usize,

@@ -25,8 +25,8 @@ impl<'t> Lanes<'t> {
     /// Lanes at the start of each `stride` symbols of `text`, which itself starts in `row`.
     #[inline(always)]
     fn new(table: &'t Table<'t>, row: u32, text: &[u8], stride: usize) -> Option<Self> {
-        let lead = stride.checked_sub(table.depth as usize)?;
-        if row as usize + table.width as usize > table.cells.len() {
+        let lead = stride.checked_sub(table.header.depth as usize)?;
+        if row as usize + table.header.width as usize > table.cells.len() {
             return None;
         }
         let mut lanes = Lanes {
@@ -58,7 +58,7 @@ impl<'t> Lanes<'t> {
 #[inline]
 pub(super) fn pay(table: &Table<'_>, length: usize) -> bool {
     let stride = if length >= BLOCK { LONG } else { SHORT };
-    length >= LANES * SHORT && table.depth as usize <= stride
+    length >= LANES * SHORT && table.header.depth as usize <= stride
 }
 
 #[inline(always)]

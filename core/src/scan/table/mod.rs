@@ -20,7 +20,7 @@ use core::ops::ControlFlow;
 
 pub(super) use record::{Kind, NO_RECORD, Record};
 
-use super::{Match, Parts};
+use super::{Header, Match, Parts};
 use crate::base::error::{Error, Result, Status};
 
 pub(super) const TALLY_BITS: u32 = 6;
@@ -39,16 +39,14 @@ pub(super) const DAMAGED: Error =
 /// A full table: all that a scan needs, at one look-up a symbol and with no floating point.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
-    /// Each is below `width`.
+    /// Each is below the width.
     classes: &'a [u8; 256],
-    /// Each leads to `width` cells that exist.
+    /// Each leads to a whole row of cells that exist.
     cells: &'a [u32],
     outputs: &'a [u32],
     /// Each has a greater key than the next in its list.
     records: &'a [[u32; 4]],
-    width: u32,
-    /// The longest string in the table.
-    depth: u32,
+    header: Header,
     /// Whether no cell is [`IRREGULAR`].
     regular: bool,
 }
@@ -107,26 +105,31 @@ impl<'a> Table<'a> {
             cells: parts.cells,
             outputs: parts.outputs,
             records: parts.records,
-            width: header.width,
-            depth: header.depth,
+            header: *header,
             regular,
         })
     }
 
     /// A length that no match exceeds.
     pub fn window(&self) -> usize {
-        self.depth as usize
+        self.header.window as usize
     }
 
     /// The bytes in the table.
     pub fn bytes(&self) -> usize {
-        Parts::bytes_of(self.cells.len(), self.records.len(), 0, 0)
+        self.parts().bytes()
     }
 
-    /// Puts this table's arrays into `parts`.
-    pub(super) fn lend(&self, parts: &mut Parts<'a>) {
-        (parts.classes, parts.cells) = (self.classes, self.cells);
-        (parts.outputs, parts.records) = (self.outputs, self.records);
+    /// The table as flat arrays.
+    pub(crate) fn parts(&self) -> Parts<'a> {
+        Parts {
+            header: self.header,
+            classes: self.classes,
+            cells: self.cells,
+            outputs: self.outputs,
+            records: self.records,
+            ..Parts::default()
+        }
     }
 
     #[inline(always)]
