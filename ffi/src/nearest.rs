@@ -1,1 +1,272 @@
-//! C API: nearest.
+//! The most probable strings within a number of edits.
+
+use core::ffi::{c_char, c_void};
+
+use kmps_core::nearest::{self, Found, Metric, Searcher};
+use kmps_core::{Error, Model, Result};
+
+use crate::boundary::{
+    self, Handle, Options, buffer, bytes, call, copy_out, handle, handle_size, output, place,
+    slice_mut,
+};
+use crate::model::kmps_model;
+use crate::status::{kmps_error, kmps_proof, kmps_status};
+
+/// Edits are substitutions.
+pub const KMPS_METRIC_HAMMING: u32 = 0;
+/// Edits are substitutions, insertions and deletions.
+pub const KMPS_METRIC_LEVENSHTEIN: u32 = 1;
+
+/// Options for the `kmps_nearest_` calls.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct kmps_nearest_options {
+    /// The sizeof this struct.
+    pub struct_size: u32,
+    /// A `KMPS_METRIC_` value.
+    pub metric: u32,
+    /// The most edits, k. A byte outside the alphabet always takes one.
+    pub edits: usize,
+    /// The most strings to return. 0 means 1.
+    pub top: usize,
+    /// The least probability of a string returned, from 0 to 1.
+    pub threshold: f64,
+    /// The most steps to take, each about one arc visited. 0 means 2e10.
+    pub budget: u64,
+}
+
+// SAFETY: `repr(C)` numbers, the size first.
+unsafe impl Options for kmps_nearest_options {}
+
+/// A string found.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct kmps_neighbor {
+    /// The natural log of its probability, summed over all paths.
+    pub logp: f64,
+    /// Its codes, with no NUL at the end. They are in the search's scratch, until that is reused.
+    pub string: *const c_char,
+    /// The number of codes.
+    pub length: usize,
+    /// The fewest edits that turn the input into it.
+    pub distance: usize,
+    /// Zero.
+    pub reserved: usize,
+}
+
+/// A model prepared for many nearest-string searches. It is immutable, any number of threads may
+/// share it, and its model must outlive it.
+pub struct kmps_searcher(Searcher<'static>);
+
+impl Handle for kmps_searcher {
+    const TAG: [u8; 4] = *b"near";
+    const ROOM: usize = 512;
+}
+
+unsafe fn read_options(options: *const kmps_nearest_options) -> Result<nearest::Options> {
+    // SAFETY: the header's contract on pointers.
+    let given = unsafe { boundary::options(options) }?;
+    let mut options = nearest::Options::default();
+    options.metric = match given.metric {
+        KMPS_METRIC_HAMMING => Metric::Hamming,
+        KMPS_METRIC_LEVENSHTEIN => Metric::Levenshtein,
+        _ => return Err(Error::argument(c"the metric is unknown to this version")),
+    };
+    (options.edits, options.top) = (given.edits, given.top);
+    (options.threshold, options.budget) = (given.threshold, given.budget);
+    Ok(options)
+}
+
+/// The body of a size query.
+unsafe fn measure(
+    method: fn(&Model<'_>, usize, &nearest::Options) -> usize,
+    model: *const kmps_model,
+    length: usize,
+    options: *const kmps_nearest_options,
+    size: *mut usize,
+) -> Result<()> {
+    // SAFETY: the header's contract on pointers.
+    unsafe { output(size)?.write(method(&handle(model)?.0, length, &read_options(options)?)) };
+    Ok(())
+}
+
+/// The body of a search, with the arguments that all of them share.
+unsafe fn search(
+    (text, length, options): (*const c_char, usize, *const kmps_nearest_options),
+    (scratch, size): (*mut c_void, usize),
+    (neighbors, capacity): (*mut kmps_neighbor, usize),
+    (count, proof): (*mut usize, *mut kmps_proof),
+    method: impl FnOnce(&[u8], &nearest::Options, &'static mut [u8]) -> Result<Found<'static>>,
+) -> Result<()> {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        let (count, proof) = (output(count)?, output(proof)?);
+        let neighbors = slice_mut(neighbors, capacity)?;
+        let (text, options) = (bytes(text, length)?, read_options(options)?);
+        let found = method(text, &options, buffer(scratch, size)?)?;
+        let rows = found.iter().map(|neighbor| kmps_neighbor {
+            logp: neighbor.log_probability,
+            string: neighbor.string.as_ptr().cast(),
+            length: neighbor.string.len(),
+            distance: neighbor.distance,
+            reserved: 0,
+        });
+        count.write(copy_out(rows, neighbors)?);
+        proof.write(found.proof().into());
+    }
+    Ok(())
+}
+
+/// The least scratch for `kmps_nearest_find` and `kmps_searcher_find`, on texts up to `length`.
+/// It grows as states * edits * log(length). More makes a search faster, and never changes an
+/// exact answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_size(
+    model: *const kmps_model,
+    length: usize,
+    options: *const kmps_nearest_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let method = nearest::find_size;
+    // SAFETY: the header's contract on pointers.
+    unsafe { call(error, || measure(method, model, length, options, size)) }
+}
+
+/// Finds the most probable distinct strings within `options->edits` of `text`. `neighbors` gets
+/// them, best first, and `count` their number, which is 0 when none qualifies. `capacity` should be
+/// `options->top`. Ties go to fewer edits, then the shorter string, then alphabet order.
+///
+/// `scratch` belongs to this call, and then holds the strings. Cost: length * edits * arcs for a
+/// deterministic model. For others it can be exponential; when the budget ends, the call still
+/// succeeds, with the best strings so far, and `proof` has a bound on every string within reach.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_find(
+    model: *const kmps_model,
+    text: *const c_char,
+    length: usize,
+    options: *const kmps_nearest_options,
+    scratch: *mut c_void,
+    size: usize,
+    neighbors: *mut kmps_neighbor,
+    capacity: usize,
+    count: *mut usize,
+    proof: *mut kmps_proof,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let (query, list) = ((text, length, options), (neighbors, capacity));
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let model = &handle(model)?.0;
+            let method =
+                |text: &_, options: &_, memory| nearest::find(model, text, options, memory);
+            search(query, (scratch, size), list, (count, proof), method)
+        })
+    }
+}
+
+/// The memory for `kmps_searcher_init`: a little over 4 bytes an arc.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_searcher_size(
+    model: *const kmps_model,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let inner = Searcher::size(&handle(model)?.0);
+            output(size)?.write(handle_size::<kmps_searcher>(inner));
+            Ok(())
+        })
+    }
+}
+
+/// Prepares `model`, in `memory`, for many searches. Cost: linear in its arcs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_searcher_init(
+    model: *const kmps_model,
+    memory: *mut c_void,
+    size: usize,
+    searcher: *mut *const kmps_searcher,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, searcher) = (&handle(model)?.0, output(searcher)?);
+            let make = |rest| Searcher::new(model, rest).map(kmps_searcher);
+            searcher.write(place(memory, size, make)?);
+            Ok(())
+        })
+    }
+}
+
+/// As `kmps_nearest_find`, without preparing the model again. Each thread needs its own scratch.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_searcher_find(
+    searcher: *const kmps_searcher,
+    text: *const c_char,
+    length: usize,
+    options: *const kmps_nearest_options,
+    scratch: *mut c_void,
+    size: usize,
+    neighbors: *mut kmps_neighbor,
+    capacity: usize,
+    count: *mut usize,
+    proof: *mut kmps_proof,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let (query, list) = ((text, length, options), (neighbors, capacity));
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let searcher = &handle(searcher)?.0;
+            let method = |text: &_, options: &_, memory| searcher.find(text, options, memory);
+            search(query, (scratch, size), list, (count, proof), method)
+        })
+    }
+}
+
+/// The scratch for `kmps_nearest_enumerate`, on texts up to `length`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_enumerate_size(
+    model: *const kmps_model,
+    length: usize,
+    options: *const kmps_nearest_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let method = nearest::enumerate_size;
+    // SAFETY: the header's contract on pointers.
+    unsafe { call(error, || measure(method, model, length, options, size)) }
+}
+
+/// As `kmps_nearest_find`, by scoring every string within reach: for checking and comparison.
+/// Cost: about (length * symbols) to the power of the edits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_enumerate(
+    model: *const kmps_model,
+    text: *const c_char,
+    length: usize,
+    options: *const kmps_nearest_options,
+    scratch: *mut c_void,
+    size: usize,
+    neighbors: *mut kmps_neighbor,
+    capacity: usize,
+    count: *mut usize,
+    proof: *mut kmps_proof,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let (query, list) = ((text, length, options), (neighbors, capacity));
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let model = &handle(model)?.0;
+            let method =
+                |text: &_, options: &_, memory| nearest::enumerate(model, text, options, memory);
+            search(query, (scratch, size), list, (count, proof), method)
+        })
+    }
+}

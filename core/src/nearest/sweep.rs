@@ -1,0 +1,363 @@
+//! One pass over the input, keeping at each position the prefixes with the best bounds.
+//!
+//! A prefix goes when its bound is under the floor, or when `top` others dominate it: they have as
+//! many edits left and as much weight in every state, so they beat it whatever follows. A prefix
+//! that goes only for want of room is *dropped*, and the best bound dropped is all that the pass
+//! leaves unproved. A deterministic model has few undominated prefixes: about one for each state
+//! and number of edits.
+
+use core::cmp::Ordering;
+
+use super::edit::{self, Action, Edit, Edited};
+use super::guide::{Guide, IMPOSSIBLE, Key};
+use super::heap::Heap;
+use super::query::{Query, Shape};
+use super::ranking::{CLEAR_LEAD, Ranking};
+use super::vector::{self, Entry, Vectors};
+use crate::base::arena::Arena;
+use crate::base::proof::Budget;
+
+/// Keys this close may be in either order for the same bound.
+const KEY_NOISE: Key = 4;
+
+/// Dominance costs the square of the width, and needs `top` prefixes to take effect. Long lists
+/// try without it first.
+const LONG_LIST: usize = 64;
+
+/// A prefix.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+struct Node {
+    /// `IMPOSSIBLE` once it has gone.
+    key: Key,
+    /// Of its vector and its edits.
+    slot: usize,
+    edits: usize,
+    length: usize,
+    /// Of its symbols.
+    hash: usize,
+    /// How many other strings dominate it.
+    beaten: usize,
+    /// Of the states that it can be in, modulo the bits in a word.
+    support: usize,
+}
+
+// SAFETY: integers only, with no padding whether `usize` has 4 bytes or 8.
+unsafe impl bytemuck::Zeroable for Node {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for Node {}
+
+pub(super) struct Sweep<'a> {
+    /// Two halves of `width + 1`, for one position and the next; likewise the slots.
+    nodes: &'a mut [Node],
+    vectors: Vectors<'a>,
+    /// For each slot, its edits after the settled ones.
+    pending: &'a mut [Edit],
+    /// The first edits of every node. Keeping them apart saves copying them.
+    settled: &'a mut [Edit],
+    settled_count: usize,
+    moves: Heap<'a>,
+    keys: &'a mut [Key],
+    width: usize,
+    position: usize,
+    /// The current position's nodes, and a free slot in their half.
+    first: usize,
+    count: usize,
+    spare: usize,
+    floor: Key,
+    dropped: Key,
+    steps: usize,
+}
+
+impl<'a> Sweep<'a> {
+    pub(super) fn new(arena: &mut Arena<'a>, shape: &Shape, width: usize) -> Self {
+        let slots = width.saturating_add(1).saturating_mul(2);
+        let moves = shape.symbols + if shape.indels { shape.symbols + 1 } else { 0 };
+        Sweep {
+            nodes: arena.take_dirty(slots),
+            vectors: Vectors::new(arena, shape, slots),
+            pending: arena.take_dirty(slots.saturating_mul(shape.edits)),
+            settled: arena.take_dirty(shape.edits),
+            settled_count: 0,
+            moves: Heap::new(arena.take_dirty(width.saturating_mul(moves))),
+            keys: arena.take_dirty(shape.symbols),
+            width,
+            position: 0,
+            first: 0,
+            count: 1,
+            spare: 1,
+            floor: IMPOSSIBLE,
+            dropped: IMPOSSIBLE,
+            steps: 0,
+        }
+    }
+
+    /// Offers the strings that get to the end, looking at none whose bound is under `floor`.
+    /// Returns the best key dropped, or nothing if the budget ends first.
+    #[inline(never)]
+    pub(super) fn run(
+        &mut self,
+        query: &Query<'_>,
+        guide: &mut dyn Guide,
+        floor: Key,
+        ranking: &mut Ranking<'_>,
+        budget: &mut Budget,
+    ) -> Option<Key> {
+        self.floor = floor;
+        self.vectors.start(query.model, 0);
+        self.nodes[0] = Node {
+            key: Key::MAX / 2,
+            support: usize::MAX,
+            ..Node::default()
+        };
+        for position in 0..=query.shape.length {
+            if !guide.seek(query, position, budget) {
+                return None;
+            }
+            self.position = position;
+            self.moves.clear();
+            let parents = self.first..self.first + self.count;
+            if position == 0 {
+                self.propose_edits(query, guide, 0, Action::Insert);
+            } else {
+                parents.for_each(|parent| self.propose(query, guide, parent));
+                self.first = self.width + 1 - self.first;
+                (self.count, self.spare) = (0, self.first);
+            }
+            while let Some((key, chosen)) = self.moves.pop() {
+                budget.spend(core::mem::take(&mut self.steps));
+                if budget.is_spent() {
+                    return None;
+                }
+                if !self.admit(query, guide, key, chosen) {
+                    self.dropped = self.dropped.max(key);
+                    break;
+                }
+            }
+            match self.count {
+                0 => break,
+                1 => self.settled_count = self.spell_out(query, self.first).len(),
+                _ => {}
+            }
+        }
+        for index in self.first..self.first + self.count {
+            let node = self.nodes[index];
+            if node.key != IMPOSSIBLE {
+                let probability = vector::probability(query.model, self.vectors.get(node.slot));
+                let mut string =
+                    Edited::new(query, self.spell_out(query, index), query.shape.length);
+                budget.spend(ranking.offer(query, &mut string, probability));
+            }
+        }
+        Some(self.dropped)
+    }
+
+    #[inline]
+    fn pending(&self, query: &Query<'_>, node: &Node) -> core::ops::Range<usize> {
+        let start = node.slot * query.shape.edits;
+        start..start + node.edits - self.settled_count
+    }
+
+    /// All of a node's edits.
+    #[inline]
+    fn spell_out(&mut self, query: &Query<'_>, index: usize) -> &[Edit] {
+        let node = &self.nodes[index];
+        let pending = &self.pending[self.pending(query, node)];
+        if !pending.is_empty() {
+            self.settled[self.settled_count..node.edits].copy_from_slice(pending);
+        }
+        &self.settled[..node.edits]
+    }
+
+    #[inline]
+    fn push(&mut self, key: Key, parent: usize, action: Action, symbol: u8) {
+        if key >= self.floor && !self.moves.push(key, edit::pack(parent, action, symbol)) {
+            self.dropped = self.dropped.max(key);
+        }
+    }
+
+    /// Queues the moves that bring a node of the last position to this one.
+    fn propose(&mut self, query: &Query<'_>, guide: &dyn Guide, parent: usize) {
+        let node = self.nodes[parent];
+        if node.key == IMPOSSIBLE {
+            return;
+        }
+        let left = query.shape.edits - node.edits;
+        if let Some(kept) = query.symbol(self.position - 1) {
+            let vector = self.vectors.get(node.slot);
+            self.steps += guide.screen(query, vector, left, Some(kept), self.keys);
+            self.push(self.keys[usize::from(kept)], parent, Action::Keep, kept);
+        }
+        if left > 0 && query.shape.indels {
+            let key = guide.bound(self.vectors.get(node.slot), left - 1);
+            self.push(key, parent, Action::Delete, 0);
+        }
+        self.propose_edits(query, guide, parent, Action::Substitute);
+    }
+
+    /// Queues a node's substitutions or insertions. Inserting the input's own symbol gives only
+    /// strings that keeping it gives too.
+    fn propose_edits(&mut self, query: &Query<'_>, guide: &dyn Guide, parent: usize, how: Action) {
+        let node = self.nodes[parent];
+        let left = query.shape.edits - node.edits;
+        if left == 0 || (how == Action::Insert && !query.shape.indels) {
+            return;
+        }
+        let kept = query.symbol(self.position - usize::from(how == Action::Substitute));
+        let vector = self.vectors.get(node.slot);
+        self.steps += guide.screen(query, vector, left - 1, None, self.keys);
+        for symbol in 0..self.keys.len() {
+            if self.keys[symbol] >= self.floor && kept != Some(symbol as u8) {
+                self.push(self.keys[symbol], parent, how, symbol as u8);
+            }
+        }
+    }
+
+    /// Makes a move, in the spare slot.
+    fn make(&mut self, query: &Query<'_>, guide: &dyn Guide, chosen: Edit) -> Option<Node> {
+        let (parent, action, symbol) = edit::unpack(chosen);
+        let parent = self.nodes[parent];
+        let mut node = parent;
+        node.edits += usize::from(action != Action::Keep);
+        // An insertion's parent may have given its place to another since it was queued.
+        let left = query.shape.edits.checked_sub(node.edits)?;
+        (node.slot, node.beaten) = (self.spare, 0);
+        let emitted = (action != Action::Delete).then_some(symbol);
+        if emitted.is_some() {
+            node.length += 1;
+            node.hash = node
+                .hash
+                .wrapping_mul(0x0100_0193)
+                .wrapping_add(symbol.into());
+        }
+        self.steps += 16 + (self.vectors).step(query.model, parent.slot, emitted, node.slot);
+        if self.vectors.get(node.slot).len() > 1 {
+            // Weight that leads nowhere would only stand in the way of dominance.
+            (self.vectors).retain(node.slot, |state| guide.is_alive(state, left));
+        }
+        let states = self.vectors.get(node.slot).iter().map(Entry::state);
+        node.support = states.fold(0, |bits, state| bits | 1usize.rotate_left(state as u32));
+
+        let (inherited, own) = (self.pending(query, &parent), self.pending(query, &node));
+        if !inherited.is_empty() {
+            self.steps += inherited.len() / 4;
+            self.pending.copy_within(inherited, own.start);
+        }
+        if action != Action::Keep {
+            let position = self.position - usize::from(action != Action::Insert);
+            self.pending[own.end - 1] = edit::pack(position, action, symbol);
+        }
+        Some(node)
+    }
+
+    /// Makes a move and keeps its node, unless that is dominated. False if there is no room for it.
+    fn admit(&mut self, query: &Query<'_>, guide: &dyn Guide, key: Key, chosen: Edit) -> bool {
+        let Some(mut node) = self.make(query, guide, chosen) else {
+            return true;
+        };
+        node.key = key;
+        let (top, end) = (query.shape.top, self.first + self.count);
+        let mut place = end;
+        if top <= LONG_LIST || self.width / 8 > top {
+            if let Some(twin) = self.twin(query, &node) {
+                if self.nodes[twin].edits <= node.edits {
+                    return true;
+                }
+                (place, node.beaten) = (twin, 0);
+            } else {
+                for index in self.first..end {
+                    if self.dominates(query, self.nodes[index], node) {
+                        node.beaten += 1;
+                        if node.beaten == top {
+                            return true;
+                        }
+                    }
+                }
+                // Moves come best first, so only a tie can dominate an earlier node.
+                for index in self.first..end {
+                    let other = self.nodes[index];
+                    if other.key != IMPOSSIBLE && self.dominates(query, node, other) {
+                        self.nodes[index].beaten += 1;
+                        if other.beaten + 1 == top {
+                            (self.nodes[index].key, place) = (IMPOSSIBLE, index);
+                        }
+                    }
+                }
+            }
+        }
+        if place < end {
+            self.spare = self.nodes[place].slot;
+        } else if self.count < self.width {
+            self.count += 1;
+            self.spare = end + 1;
+        } else {
+            return false;
+        }
+        self.nodes[place] = node;
+        self.propose_edits(query, guide, place, Action::Insert);
+        true
+    }
+
+    /// The node that spells the same string by another alignment. Two such must not both count
+    /// towards `top`.
+    fn twin(&mut self, query: &Query<'_>, node: &Node) -> Option<usize> {
+        if !query.shape.indels || query.shape.top == 1 {
+            return None;
+        }
+        (self.first..self.first + self.count).find(|&index| {
+            let other = &self.nodes[index];
+            other.hash == node.hash
+                && other.key != IMPOSSIBLE
+                && self.shortlex(query, *other, *node).is_eq()
+        })
+    }
+
+    fn shortlex(&mut self, query: &Query<'_>, a: Node, b: Node) -> Ordering {
+        if a.length != b.length {
+            return a.length.cmp(&b.length);
+        }
+        let string = |node| {
+            Edited::new(
+                query,
+                &self.pending[self.pending(query, node)],
+                self.position,
+            )
+        };
+        let (order, read) = string(&a).compare(string(&b));
+        self.steps += 4 * read;
+        order
+    }
+
+    /// Whether `a` ranks at least as high as `b`, whatever follows.
+    #[inline]
+    fn dominates(&mut self, query: &Query<'_>, a: Node, b: Node) -> bool {
+        self.steps += 1;
+        b.support & !a.support == 0 && a.key >= b.key - KEY_NOISE && self.outweighs(query, &a, &b)
+    }
+
+    #[inline(never)]
+    fn outweighs(&mut self, query: &Query<'_>, a: &Node, b: &Node) -> bool {
+        let shape = &query.shape;
+        let has_edits_to_spare =
+            !shape.indels && shape.edits - a.edits >= shape.length - self.position;
+        if a.edits > b.edits && !has_edits_to_spare {
+            return false;
+        }
+        let mut ours = self.vectors.get(a.slot).iter();
+        let mut clear = true;
+        for theirs in self.vectors.get(b.slot) {
+            self.steps += 2;
+            let ours = ours.find(|entry| entry.state() >= theirs.state());
+            let Some(ours) = ours.filter(|entry| entry.state() == theirs.state()) else {
+                return false;
+            };
+            let (ours, theirs) = vector::side_by_side(ours, theirs);
+            // The same factors in another order differ in their last bits.
+            if ours < theirs * (1.0 - 1e-14) {
+                return false;
+            }
+            clear &= ours > theirs * CLEAR_LEAD;
+        }
+        clear || a.edits < b.edits || (a.edits == b.edits && self.shortlex(query, *a, *b).is_le())
+    }
+}

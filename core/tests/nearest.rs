@@ -1,0 +1,341 @@
+//! Nearest strings against brute force, through every method and several sizes of memory.
+
+mod support;
+
+use std::collections::BTreeMap;
+
+use kmps_core::nearest::{self, Found, Metric, Options, Searcher};
+use kmps_core::{Model, Proof, Status};
+use support::{Automaton, Dice, Kind, assert_close, dirty_memory, for_seeds};
+
+const METRICS: [Metric; 2] = [Metric::Hamming, Metric::Levenshtein];
+
+/// String, log probability, distance.
+type Row = (Vec<u8>, f64, usize);
+
+fn options(edits: usize, metric: Metric, top: usize) -> Options {
+    let mut options = Options::default();
+    (options.edits, options.metric, options.top) = (edits, metric, top);
+    options
+}
+
+fn rows(found: Found<'_>) -> (Vec<Row>, Proof) {
+    let row = |n: nearest::Neighbor<'_>| (n.string.to_vec(), n.log_probability, n.distance);
+    (found.iter().map(row).collect(), found.proof())
+}
+
+/// Searches with `extra` bytes over the minimum.
+fn find(model: &Model<'_>, text: &[u8], options: &Options, extra: usize) -> (Vec<Row>, Proof) {
+    let mut memory = vec![0xFF; nearest::find_size(model, text.len(), options) + extra];
+    rows(nearest::find(model, text, options, &mut memory).unwrap())
+}
+
+fn exact(model: &Model<'_>, text: &[u8], options: &Options, extra: usize) -> Vec<Row> {
+    let (rows, proof) = find(model, text, options, extra);
+    assert_eq!(proof, Proof::Exact);
+    rows
+}
+
+/// Every string within reach and its distance, by applying one edit at a time.
+fn neighborhood(text: &[u8], letters: &[u8], options: &Options) -> BTreeMap<Vec<u8>, usize> {
+    let mut all = BTreeMap::from([(text.to_vec(), 0)]);
+    let mut newest = vec![text.to_vec()];
+    for distance in 1..=options.edits {
+        let mut edited = Vec::new();
+        for string in std::mem::take(&mut newest) {
+            for at in 0..=string.len() {
+                let (head, tail) = string.split_at(at);
+                let with = |tail| letters.iter().map(move |&l| [head, &[l], tail].concat());
+                edited.extend(tail.get(1..).into_iter().flat_map(with));
+                if options.metric == Metric::Levenshtein {
+                    edited.extend(with(tail));
+                    edited.extend(tail.get(1..).map(|rest| [head, rest].concat()));
+                }
+            }
+        }
+        for string in edited {
+            all.entry(string.clone()).or_insert_with(|| {
+                newest.push(string);
+                distance
+            });
+        }
+    }
+    all
+}
+
+/// The best strings in the documented order.
+fn brute_force(automaton: &Automaton, text: &[u8], options: &Options) -> Vec<Row> {
+    let all = neighborhood(text, &automaton.letters, options).into_iter();
+    let mut all: Vec<Row> = all
+        .map(|(string, distance)| (automaton.probability(&string), string, distance))
+        .filter(|row| row.0 > 0.0 && row.0 >= options.threshold * (1.0 - 1e-9))
+        .map(|(probability, string, distance)| (string, probability.ln(), distance))
+        .collect();
+    all.sort_by(|a, b| b.1.total_cmp(&a.1));
+    for tied in all.chunk_by_mut(|a, b| a.1 - b.1 < 1e-12) {
+        tied.sort_by_key(|row| (row.2, row.0.len(), row.0.clone()));
+    }
+    all.truncate(options.top.max(1));
+    all
+}
+
+#[track_caller]
+fn assert_same(found: &[Row], expected: &[Row]) {
+    let text = |row: &Row| (String::from_utf8_lossy(&row.0).into_owned(), row.2);
+    let [ours, theirs] = [found, expected].map(|rows| rows.iter().map(text).collect::<Vec<_>>());
+    assert_eq!(ours, theirs);
+    for (found, expected) in found.iter().zip(expected) {
+        assert_close(found.1, expected.1);
+    }
+}
+
+fn random_case(dice: &mut Dice) -> (Automaton, Vec<u8>, Options) {
+    let letters = &b"abc"[..1 + dice.below(5).min(1) + dice.below(2)];
+    let kind = Kind {
+        endless: dice.below(4) == 0,
+        ..Kind::random(dice)
+    };
+    let automaton = Automaton::random(dice, letters, 5, kind);
+    let length = dice.below(7);
+    let mut text = dice.string(letters, length);
+    for letter in &mut text {
+        *letter = if dice.below(12) == 0 { b'N' } else { *letter };
+    }
+    let metric = METRICS[dice.below(2)];
+    let edits = dice.below(if metric == Metric::Hamming { 8 } else { 4 });
+    let top = [0, 1, 2, 3, 7, 100][dice.below(6)];
+    (automaton, text, options(edits, metric, top))
+}
+
+#[test]
+fn every_method_and_memory_size_equals_brute_force() {
+    let mut answered = 0;
+    for_seeds(900, |dice| {
+        let (automaton, text, mut options) = random_case(dice);
+        let model = automaton.model();
+        let mut expected = brute_force(&automaton, &text, &options);
+        if !expected.is_empty() && dice.below(3) == 0 {
+            // A tie at the threshold.
+            options.threshold = expected[dice.below(expected.len())].1.exp().min(1.0);
+            expected = brute_force(&automaton, &text, &options);
+        }
+        answered += usize::from(!expected.is_empty());
+        let roomy = exact(&model, &text, &options, 1 << 17);
+        assert_same(&roomy, &expected);
+
+        // The rest agree to the last bit.
+        options.portable = dice.flip();
+        for extra in [0, dice.below(1000), dice.below(10_000)] {
+            assert_eq!(exact(&model, &text, &options, extra), roomy);
+        }
+        let searcher = Searcher::new(&model, dirty_memory(Searcher::size(&model))).unwrap();
+        let mut memory = vec![0xFF; nearest::find_size(&model, text.len(), &options) + 4000];
+        let prepared = rows(searcher.find(&text, &options, &mut memory).unwrap());
+        assert_eq!(prepared, (roomy.clone(), Proof::Exact));
+        let mut memory = vec![0xFF; nearest::enumerate_size(&model, text.len(), &options)];
+        let enumerated = rows(nearest::enumerate(&model, &text, &options, &mut memory).unwrap());
+        assert_eq!(enumerated, (roomy, Proof::Exact));
+    });
+    assert!(answered > 500, "only {answered} cases had an answer");
+}
+
+#[test]
+fn more_edits_than_one_group_of_lanes_equal_brute_force() {
+    for_seeds(60, |dice| {
+        let kind = Kind::random(dice);
+        let metric = METRICS[dice.below(2)];
+        let (letters, length, edits): (&[u8], _, _) = match (metric, dice.flip()) {
+            (Metric::Hamming, _) => (b"ab", 10, 7 + dice.below(3)),
+            (_, true) => (b"ab", dice.below(2), 7 + dice.below(2)),
+            (_, false) => (b"a", dice.below(30), 7 + dice.below(20)),
+        };
+        let automaton = Automaton::random(dice, letters, 6, kind);
+        let mut text = dice.string(letters, length);
+        let unknown = dice.below(if metric == Metric::Hamming { 10 } else { 2 });
+        text.iter_mut().take(unknown).for_each(|l| *l = b'N');
+        let options = options(edits, metric, 1 + dice.below(3));
+        let found = exact(&automaton.model(), &text, &options, 1 << 16);
+        assert_same(&found, &brute_force(&automaton, &text, &options));
+    });
+}
+
+#[test]
+fn a_bound_is_never_below_the_optimum() {
+    let mut bounded = 0;
+    for_seeds(300, |dice| {
+        let (automaton, text, mut options) = random_case(dice);
+        let model = automaton.model();
+        let expected = brute_force(&automaton, &text, &options);
+        let within = neighborhood(&text, &automaton.letters, &options);
+        for budget in [1, 100, 300, 1000, 3000, 10_000] {
+            options.budget = budget;
+            let mut memory = vec![0; nearest::enumerate_size(&model, text.len(), &options)];
+            let enumerated = nearest::enumerate(&model, &text, &options, &mut memory).unwrap();
+            let sizes = [0, 1 << 16].map(|extra| find(&model, &text, &options, extra));
+            for (found, proof) in sizes.into_iter().chain([rows(enumerated)]) {
+                let Proof::Bound(bound) = proof else {
+                    assert_same(&found, &expected);
+                    continue;
+                };
+                bounded += 1;
+                assert!(expected.iter().all(|best| best.1 <= bound));
+                for (string, log_probability, distance) in found {
+                    assert_close(log_probability, automaton.probability(&string).ln());
+                    assert_eq!(distance, within[&string]);
+                }
+            }
+        }
+    });
+    assert!(bounded > 1000, "only {bounded} searches were cut short");
+}
+
+/// An automaton over `abc` that starts in the states given.
+fn automaton(initial: &[f64], finals: &[f64], arcs: &[(usize, u8, usize, f64)]) -> Automaton {
+    let arcs = arcs.iter().map(|&(q, a, r, w)| (q, Some(a - b'a'), r, w));
+    Automaton {
+        letters: b"abc".to_vec(),
+        initial: initial.to_vec(),
+        finals: finals.to_vec(),
+        arcs: arcs.collect(),
+        endless: false,
+    }
+}
+
+#[test]
+fn the_best_string_is_not_the_best_path() {
+    let arcs = [(0, b'a', 1, 0.4), (0, b'b', 1, 0.3), (0, b'b', 2, 0.3)];
+    let model = automaton(&[1.0, 0.0, 0.0], &[0.0, 1.0, 1.0], &arcs).model();
+    let found = exact(&model, b"C", &options(1, Metric::Hamming, 5), 0);
+    assert_same(
+        &found,
+        &[(b"b".into(), 0.6f64.ln(), 1), (b"a".into(), 0.4f64.ln(), 1)],
+    );
+}
+
+#[test]
+fn longer_inputs_agree_with_enumeration() {
+    for_seeds(40, |dice| {
+        let kind = Kind::random(dice);
+        let model = Automaton::random(dice, b"abc", 12, kind).model();
+        let metric = METRICS[dice.below(2)];
+        let (length, edits) = [(300, 1), (40, 2), (12, 3)][dice.below(3)];
+        let text = dice.string(b"abc", length);
+        let options = options(edits, metric, 1 + 4 * dice.below(2));
+        let mut memory = vec![0; nearest::enumerate_size(&model, length, &options)];
+        let (expected, _) = rows(nearest::enumerate(&model, &text, &options, &mut memory).unwrap());
+        for extra in [0, 20_000, 1 << 20] {
+            assert_eq!(exact(&model, &text, &options, extra), expected);
+        }
+    });
+}
+
+#[test]
+fn weights_down_to_the_least_f64_agree_with_enumeration() {
+    for_seeds(300, |dice| {
+        let (mut automaton, text, options) = random_case(dice);
+        let arcs = automaton.arcs.iter_mut().map(|arc| &mut arc.3);
+        for weight in arcs.chain(&mut automaton.finals).filter(|w| **w > 0.0) {
+            let factor = [1.0, 1.0, 1e-12, 1e-40, 1e-200, 0.0][dice.below(6)];
+            *weight = (*weight * factor).max(5e-324);
+        }
+        let model = automaton.model();
+        let mut memory = vec![0; nearest::enumerate_size(&model, text.len(), &options)];
+        let (expected, _) = rows(nearest::enumerate(&model, &text, &options, &mut memory).unwrap());
+        for extra in [0, 1 << 17] {
+            assert_eq!(exact(&model, &text, &options, extra), expected);
+        }
+    });
+}
+
+#[test]
+fn a_path_that_trails_by_1e_400_and_alone_survives_is_found() {
+    // Only state 1 can emit `b`, and state 0 could take over if one more edit were allowed.
+    let arcs = [(0, b'a', 0, 0.9), (1, b'a', 1, 0.09), (1, b'b', 1, 0.05)];
+    let model = automaton(&[0.5, 0.5], &[0.1, 0.1], &arcs).model();
+    for (before, after) in [(400, 0), (0, 400), (400, 400)] {
+        let text = [vec![b'a'; before], b"bbb".to_vec(), vec![b'a'; after]].concat();
+        let length = (before + after) as f64;
+        for extra in [1 << 20] {
+            let found = exact(&model, &text, &options(2, Metric::Hamming, 1), extra);
+            let expected = (0.05f64 * 0.05).ln() + (length + 2.0) * 0.09f64.ln();
+            let best = [vec![b'a'; before + 2], vec![b'b'], vec![b'a'; after]].concat();
+            assert_same(&found, &[(best, expected, 2)]);
+            let found = exact(&model, &text, &options(3, Metric::Levenshtein, 1), extra);
+            let expected = 0.05f64.ln() + length * 0.9f64.ln();
+            assert_same(&found, &[(vec![b'a'; before + after], expected, 3)]);
+        }
+    }
+}
+
+#[test]
+fn a_million_symbols_need_neither_a_full_table_nor_a_wider_float() {
+    const LENGTH: usize = 1_000_000;
+    let one = [(0, b'a', 0, 0.5), (0, b'b', 0, 0.3), (0, b'c', 0, 0.1)];
+    // The same distribution, with each arc split between two states.
+    let halves = |(_, a, _, w)| [0, 1, 2, 3].map(|n| (n / 2, a, n % 2, w / 2.0));
+    let two = one.map(halves).concat();
+    let mut text = b"ab".repeat(LENGTH / 2);
+    (text[10], text[LENGTH - 4]) = (b'N', b'c');
+    let mut best = b"ab".repeat(LENGTH / 2);
+    best[1] = b'a';
+    let expected = (LENGTH / 2) as f64 * 0.15f64.ln() + (0.1f64 * 0.5 / 0.3).ln();
+    for automaton in [
+        automaton(&[1.0], &[0.1], &one),
+        automaton(&[0.5; 2], &[0.1; 2], &two),
+    ] {
+        let found = exact(
+            &automaton.model(),
+            &text,
+            &options(3, Metric::Hamming, 1),
+            1 << 20,
+        );
+        assert_same(&found, &[(best.clone(), expected, 3)]);
+    }
+}
+
+#[test]
+fn ties_and_huge_limits_stay_polynomial_for_a_deterministic_model() {
+    let arcs = [(0, b'a', 0, 0.25), (0, b'b', 0, 0.25), (0, b'c', 0, 0.25)];
+    let model = automaton(&[1.0], &[0.25], &arcs).model();
+    let text = b"cb".repeat(100);
+    for edits in [20, 199, usize::MAX] {
+        let mut options = options(edits, Metric::Hamming, 2);
+        options.budget = 2_000_000;
+        let found = exact(&model, &text, &options, 1 << 20);
+        let (value, second) = (201.0 * 0.25f64.ln(), [b"a", &text[1..]].concat());
+        assert_same(&found, &[(text.clone(), value, 0), (second, value, 1)]);
+    }
+    let found = exact(
+        &model,
+        &text,
+        &options(100, Metric::Levenshtein, 1),
+        1 << 22,
+    );
+    assert_same(&found, &[(vec![b'b'; 100], 101.0 * 0.25f64.ln(), 100)]);
+    assert_eq!(
+        exact(&model, b"ab", &options(1, Metric::Hamming, usize::MAX), 0).len(),
+        5
+    );
+}
+
+#[test]
+fn bad_thresholds_and_short_buffers_are_refused() {
+    let model = automaton(&[1.0], &[0.5], &[(0, b'a', 0, 0.5)]).model();
+    let mut options = options(2, Metric::Levenshtein, 3);
+    let size = nearest::find_size(&model, 3, &options);
+    let error = nearest::find(&model, b"aaa", &options, dirty_memory(size - 1)).unwrap_err();
+    assert_eq!(error.needed(), Some(size));
+    let size = nearest::enumerate_size(&model, 3, &options);
+    let error = nearest::enumerate(&model, b"aaa", &options, dirty_memory(size - 1)).unwrap_err();
+    assert_eq!(error.needed(), Some(size));
+    let size = Searcher::size(&model);
+    let error = Searcher::new(&model, dirty_memory(size - 1)).unwrap_err();
+    assert_eq!(error.needed(), Some(size));
+    assert_eq!(nearest::find_size(&model, usize::MAX, &options), usize::MAX);
+
+    for threshold in [f64::NAN, -0.1, 1.5] {
+        options.threshold = threshold;
+        let error = nearest::find(&model, b"a", &options, dirty_memory(1 << 14)).unwrap_err();
+        assert_eq!(error.status(), Status::InvalidArgument);
+    }
+}
