@@ -108,7 +108,6 @@ impl<'m> Machine<'m> {
 
 /// How to read the files of machines.
 #[derive(Args, Clone, Debug, Default)]
-#[command(next_help_heading = "Reading models")]
 pub struct ModelArgs {
     /// The format of the model, if its content should not decide
     #[arg(long, value_enum, ignore_case = true)]

@@ -14,7 +14,9 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let explain = |error| job.file.explain(error);
     let mut options = pfa::Options::default();
     options.normalize = job.args.normalize;
-    let size = pfa::size(text).map_err(explain)?;
+    // The size that always suffices is quadratic if there are epsilon arcs; this usually does.
+    let usual = text.len().saturating_mul(4).max(1 << 16);
+    let size = pfa::size(text).map_err(explain)?.min(usual);
     let built = job
         .store
         .build(size, |memory| pfa::parse(text, &options, memory));

@@ -1,0 +1,18 @@
+//! The fuzz targets. Each takes any bytes, and panics if it finds a fault.
+
+mod input;
+mod models;
+
+use kmps_cli::formats::Format;
+
+pub type Target = fn(&[u8]);
+
+/// Each has a folder of the same name in `seeds`.
+pub const ALL: &[(&str, Target)] = &[
+    ("input", input::run),
+    ("pfa", |data| models::run(Format::Pfa, data)),
+    ("pautomac", |data| models::run(Format::Pautomac, data)),
+    ("openfst", models::run_openfst),
+    ("hmm", |data| models::run(Format::Hmm, data)),
+    ("arpa", |data| models::run(Format::Arpa, data)),
+];
