@@ -14,7 +14,9 @@ const END: usize = 1;
 const UNKNOWN: usize = 2;
 
 fn word(word: usize) -> String {
-    ["<s>", "</s>", "<unk>"].get(word).map_or(format!("w{word}"), |&mark| mark.to_owned())
+    ["<s>", "</s>", "<unk>"]
+        .get(word)
+        .map_or(format!("w{word}"), |&mark| mark.to_owned())
 }
 
 /// Each n-gram's probability and back-off weight.
@@ -27,20 +29,30 @@ struct Ngrams {
 impl Ngrams {
     /// A pruned model that sums to 1 in every context: an n-gram may lack its suffix.
     fn random(random: &mut Random, order: usize, words: usize) -> Self {
-        let mut model = Ngrams { order, words, entries: BTreeMap::from([(vec![BEGIN], (1e-99, 1.0))]) };
+        let mut model = Ngrams {
+            order,
+            words,
+            entries: BTreeMap::from([(vec![BEGIN], (1e-99, 1.0))]),
+        };
         for (word, weight) in (1..).zip(random.distribution(words - 1, false)) {
             model.entries.insert(vec![word], (weight, 1.0));
         }
         for length in 1..order {
-            let contexts = model.entries.keys().filter(|key| key.len() == length && key[length - 1] != END);
+            let contexts = model
+                .entries
+                .keys()
+                .filter(|key| key.len() == length && key[length - 1] != END);
             for context in contexts.cloned().collect::<Vec<_>>() {
                 let mut listed: Vec<_> = (1..words).filter(|_| random.below(5) < 3).collect();
                 listed.truncate(words - 2);
                 let weights = random.distribution(listed.len() + 1, false);
                 let covered: f64 = listed.iter().map(|&w| model.next(&context[1..], w)).sum();
-                model.entries.get_mut(&context).unwrap().1 = weights[listed.len()] / (1.0 - covered);
+                model.entries.get_mut(&context).unwrap().1 =
+                    weights[listed.len()] / (1.0 - covered);
                 for (word, weight) in listed.into_iter().zip(weights) {
-                    model.entries.insert([&context[..], &[word]].concat(), (weight, 1.0));
+                    model
+                        .entries
+                        .insert([&context[..], &[word]].concat(), (weight, 1.0));
                 }
             }
         }
@@ -55,14 +67,22 @@ impl Ngrams {
     }
 
     fn log(&self, string: &[usize]) -> f64 {
-        let known = string.iter().map(|&word| if word < self.words { word } else { UNKNOWN });
+        let known = string
+            .iter()
+            .map(|&word| if word < self.words { word } else { UNKNOWN });
         let sentence: Vec<_> = [BEGIN].into_iter().chain(known).chain([END]).collect();
         let history = |place: usize| &sentence[place.saturating_sub(self.order - 1)..place];
-        (1..sentence.len()).map(|place| self.next(history(place), sentence[place]).ln()).sum()
+        (1..sentence.len())
+            .map(|place| self.next(history(place), sentence[place]).ln())
+            .sum()
     }
 
     fn folder(&self, decimals: usize) -> Folder {
-        let of = |order| self.entries.iter().filter(move |(key, _)| key.len() == order);
+        let of = |order| {
+            self.entries
+                .iter()
+                .filter(move |(key, _)| key.len() == order)
+        };
         let mut text = "\\data\\\n".to_owned();
         for order in 1..=self.order {
             writeln!(text, "ngram {order}={}", of(order).count()).unwrap();
@@ -97,7 +117,9 @@ fn scores_equal_the_definition_and_rounded_logs_draw_no_complaint() {
         let strings = model.strings(&mut random);
         let expected: Vec<_> = strings.iter().map(|string| model.log(string)).collect();
         for (decimals, tolerance) in [(14, 1e-9), (4, 1e-3)] {
-            let run = model.folder(decimals).kmps("score m", lines(&strings, word));
+            let run = model
+                .folder(decimals)
+                .kmps("score m", lines(&strings, word));
             assert_eq!(run.err, "");
             assert_close(&logs(run), &expected, tolerance);
         }
@@ -140,10 +162,20 @@ ngram  2 = 1
 fn back_off_applies_only_where_the_ngram_is_absent() {
     let folder = Folder::new().with("m", BIGRAMS);
     let expected = 0.5 * 0.25 * 0.375 * 0.25;
-    assert_log(&folder.kmps("score m", "a a <space>").rows()[0][1], expected);
-    assert_log(&folder.kmps("score --spelling characters m", "aa ").rows()[0][1], expected);
+    assert_log(
+        &folder.kmps("score m", "a a <space>").rows()[0][1],
+        expected,
+    );
+    assert_log(
+        &folder.kmps("score --spelling characters m", "aa ").rows()[0][1],
+        expected,
+    );
     let text = folder.kmps("convert m", "").ok();
-    assert_eq!(text.matches("\nfinal ").count(), 2, "only `a` is a context: {text}");
+    assert_eq!(
+        text.matches("\nfinal ").count(),
+        2,
+        "only `a` is a context: {text}"
+    );
 }
 
 #[test]
@@ -155,16 +187,48 @@ fn a_model_with_no_end_of_sentence_is_endless() {
 #[test]
 fn faults_name_the_line() {
     let cases = [
-        ("\\end\\\n", "", "line 14: the file is truncated: no `\\end\\`"),
-        ("-0.602059991328 a a\n\n\\end\\\n", "", "truncated: the header promises 1 2-grams"),
-        ("1=4", "1=4000000000000", "line 6: the header promises 4000000000000 1-grams; there are 4"),
+        (
+            "\\end\\\n",
+            "",
+            "line 14: the file is truncated: no `\\end\\`",
+        ),
+        (
+            "-0.602059991328 a a\n\n\\end\\\n",
+            "",
+            "truncated: the header promises 1 2-grams",
+        ),
+        (
+            "1=4",
+            "1=4000000000000",
+            "line 6: the header promises 4000000000000 1-grams; there are 4",
+        ),
         (" a a", " a z", "line 13: `z` is not among the 1-grams"),
-        (" a a", " a", "line 13: expected a log probability, 2 tokens"),
-        (" a a", " a a\n-1 a a", "line 14: the n-gram is listed twice"),
+        (
+            " a a",
+            " a",
+            "line 13: expected a log probability, 2 tokens",
+        ),
+        (
+            " a a",
+            " a a\n-1 a a",
+            "line 14: the n-gram is listed twice",
+        ),
         ("<space>", "a", "line 10: `a` is listed twice"),
-        ("-0.301029", "-0,301029", "line 9: `-0,301029995664` has a decimal comma"),
-        ("-0.301029", "0.301029", "line 9: the log of a probability cannot be positive"),
-        (" 0.176091259056", " 0.5", "state `[a]`: its arcs and final weight sum to more than 1"),
+        (
+            "-0.301029",
+            "-0,301029",
+            "line 9: `-0,301029995664` has a decimal comma",
+        ),
+        (
+            "-0.301029",
+            "0.301029",
+            "line 9: the log of a probability cannot be positive",
+        ),
+        (
+            " 0.176091259056",
+            " 0.5",
+            "state `[a]`: its arcs and final weight sum to more than 1",
+        ),
     ];
     for (good, bad, message) in cases {
         let folder = Folder::new().with("m", BIGRAMS.replace(good, bad));

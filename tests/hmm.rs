@@ -16,14 +16,24 @@ impl Hmm {
     fn random(random: &mut Random, states: usize, symbols: usize) -> Self {
         Hmm {
             start: random.distribution(states, true),
-            moves: (0..states).map(|_| random.distribution(states, true)).collect(),
-            emissions: (0..states).map(|_| random.distribution(symbols, true)).collect(),
+            moves: (0..states)
+                .map(|_| random.distribution(states, true))
+                .collect(),
+            emissions: (0..states)
+                .map(|_| random.distribution(symbols, true))
+                .collect(),
         }
     }
 
     fn folder(&self) -> Folder {
-        let Hmm { start, moves, emissions } = self;
-        let json = format!(r#"{{"startprob": {start:?}, "transmat": {moves:?}, "emissionprob": {emissions:?}}}"#);
+        let Hmm {
+            start,
+            moves,
+            emissions,
+        } = self;
+        let json = format!(
+            r#"{{"startprob": {start:?}, "transmat": {moves:?}, "emissionprob": {emissions:?}}}"#
+        );
         Folder::new().with("m", json)
     }
 
@@ -34,7 +44,9 @@ impl Hmm {
         };
         let through = |state: usize| {
             let weight = entering[state] * self.emissions[state][symbol];
-            self.paths(&self.moves[state], rest).into_iter().map(move |path| weight * path)
+            self.paths(&self.moves[state], rest)
+                .into_iter()
+                .map(move |path| weight * path)
         };
         (0..entering.len()).flat_map(through).collect()
     }
@@ -48,11 +60,20 @@ fn scores_and_best_paths_equal_enumeration() {
         let strings = random.strings(30, symbols, 0..6);
         let (folder, text) = (hmm.folder(), lines(&strings, |symbol| symbol.to_string()));
         let expected = |join: fn(f64, f64) -> f64| -> Vec<_> {
-            let all = |string: &Vec<usize>| hmm.paths(&hmm.start, string).into_iter().fold(0.0, join);
+            let all =
+                |string: &Vec<usize>| hmm.paths(&hmm.start, string).into_iter().fold(0.0, join);
             strings.iter().map(all).map(f64::ln).collect()
         };
-        assert_close(&logs(folder.kmps("score m", &text)), &expected(|a, b| a + b), 1e-9);
-        assert_close(&logs(folder.kmps("score --viterbi m", &text)), &expected(f64::max), 1e-9);
+        assert_close(
+            &logs(folder.kmps("score m", &text)),
+            &expected(|a, b| a + b),
+            1e-9,
+        );
+        assert_close(
+            &logs(folder.kmps("score --viterbi m", &text)),
+            &expected(f64::max),
+            1e-9,
+        );
     }
 }
 
@@ -64,10 +85,15 @@ fn scores_and_best_paths_equal_hmmlearns() {
             return;
         };
         let folder = Hmm::random(&mut random, states, symbols).folder();
-        let text = lines(&random.strings(8, symbols, 1..1000), |symbol| symbol.to_string());
+        let text = lines(&random.strings(8, symbols, 1..1000), |symbol| {
+            symbol.to_string()
+        });
         let rows = Run::of(script.arg(folder.path("m")), &text).rows();
         for (column, command) in [(1, "score m"), (2, "score --viterbi m")] {
-            let expected: Vec<_> = rows.iter().map(|row| row[column].parse().unwrap()).collect();
+            let expected: Vec<_> = rows
+                .iter()
+                .map(|row| row[column].parse().unwrap())
+                .collect();
             assert_close(&logs(folder.kmps(command, &text)), &expected, 1e-9);
         }
     }
@@ -85,8 +111,14 @@ fn symbols_and_states_may_be_named() {
         (r#""n_features": 2"#, "--spelling characters", "01"),
     ];
     for (field, flag, string) in cases {
-        let json = COIN.replace(r#""n_components": 2"#, &format!(r#"{field}, "states": ["fair", "bent"]"#));
-        let rows = Folder::new().with("m", json).kmps(&format!("score --viterbi {flag} m"), string).rows();
+        let json = COIN.replace(
+            r#""n_components": 2"#,
+            &format!(r#"{field}, "states": ["fair", "bent"]"#),
+        );
+        let rows = Folder::new()
+            .with("m", json)
+            .kmps(&format!("score --viterbi {flag} m"), string)
+            .rows();
         support::assert_log(&rows[0][1], 0.75 * 0.5);
         assert!(rows[0][2..].join(" ").ends_with("fair bent"), "{rows:?}");
     }
@@ -95,14 +127,30 @@ fn symbols_and_states_may_be_named() {
 #[test]
 fn faults_name_the_field() {
     let cases = [
-        ("0.75, 0.25", "0.752, 0.25", "row 0 of `emissionprob` sums to 1.002; --normalize"),
-        ("0.5, 0.5", "0,5, 0,5", "row 0 of `transmat` has 4 numbers, not 2; are there decimal commas?"),
+        (
+            "0.75, 0.25",
+            "0.752, 0.25",
+            "row 0 of `emissionprob` sums to 1.002; --normalize",
+        ),
+        (
+            "0.5, 0.5",
+            "0,5, 0,5",
+            "row 0 of `transmat` has 4 numbers, not 2; are there decimal commas?",
+        ),
         ("[1, 0]", "[1, -1]", "`startprob` must be a list of numbers"),
-        ("[1, 0]", "[1]", "`transmat` must have a row for each of the 1"),
+        (
+            "[1, 0]",
+            "[1]",
+            "`transmat` must have a row for each of the 1",
+        ),
         ("emissionprob_", "means_", "no `emissionprob`"),
         ("0.75", "NaN", "line 2: column 24: bad JSON"),
         (": 2}", ": 2", "line 2: the file is truncated"),
-        (r#""n_components": 2"#, r#""alphabet": "abc""#, "`alphabet` must be a list of 2 names"),
+        (
+            r#""n_components": 2"#,
+            r#""alphabet": "abc""#,
+            "`alphabet` must be a list of 2 names",
+        ),
     ];
     for (good, bad, message) in cases {
         let folder = Folder::new().with("m", COIN.replace(good, bad));

@@ -166,6 +166,12 @@ fn an_unknown_token_is_unk_where_the_alphabet_has_it() {
 }
 
 #[test]
+fn lines_are_named_by_their_numbers() {
+    let expected: Vec<_> = (1..=1001).map(|number| format!("{number}=")).collect();
+    assert_eq!(read(&[b'\n'; 1001], Auto, DNA), Ok(expected));
+}
+
+#[test]
 fn empty_input_has_no_records() {
     for format in [Auto, Fasta, InputFormat::Fastq, Text, Abbadingo] {
         assert_eq!(read(b"", format, DNA), Ok(vec![]));

@@ -21,10 +21,16 @@ fn repeat(count: usize, line: impl Fn(usize) -> String) -> String {
 fn with_symbols(count: usize) -> [String; 5] {
     let last = count - 1;
     [
-        format!("tokens{}\ninitial s 1\nfinal s 1\n", repeat(count, |n| format!(" t{n}"))),
+        format!(
+            "tokens{}\ninitial s 1\nfinal s 1\n",
+            repeat(count, |n| format!(" t{n}"))
+        ),
         format!("I:\n(0) 1\nF:\n(0) 0.5\nS:\n(0,{last}) 1\nT:\n(0,{last},0) 1\n"),
         repeat(count, |n| format!("0 1 t{n} 9\n")) + "1\n",
-        format!(r#"{{"startprob":[1],"transmat":[[1]],"emissionprob":[[1{}]]}}"#, ",0".repeat(last)),
+        format!(
+            r#"{{"startprob":[1],"transmat":[[1]],"emissionprob":[[1{}]]}}"#,
+            ",0".repeat(last)
+        ),
         format!(
             "\\data\\\nngram 1={}\n\\1-grams:\n-9 <s>\n-1 </s>\n-9 <unk>\n{}\\end\\\n",
             count + 3,
@@ -66,7 +72,11 @@ fn huge_state_numbers_cost_nothing() {
     ];
     for model in models {
         let folder = Folder::new().with("m", model.replace("ID", &u64::MAX.to_string()));
-        assert!(capped(&folder, "convert m").ok().contains("final 18446744073709551615 "));
+        assert!(
+            capped(&folder, "convert m")
+                .ok()
+                .contains("final 18446744073709551615 ")
+        );
     }
 }
 
@@ -83,7 +93,8 @@ fn a_header_that_claims_a_huge_size_allocates_nothing() {
 fn a_small_file_that_stands_for_too_many_arcs_is_refused() {
     let matrix = |columns: usize| vec![format!("[1{}]", ",1".repeat(columns - 1)); 400].join(",");
     let (start, moves, emissions) = (",0".repeat(399), matrix(400), matrix(255));
-    let json = format!(r#"{{"startprob":[1{start}],"transmat":[{moves}],"emissionprob":[{emissions}]}}"#);
+    let json =
+        format!(r#"{{"startprob":[1{start}],"transmat":[{moves}],"emissionprob":[{emissions}]}}"#);
     let folder = Folder::new().with("m", json);
     capped(&folder, "score --normalize m").fails(1, &["m: ", "at most 33,554,432 arcs"]);
 }
@@ -91,6 +102,9 @@ fn a_small_file_that_stands_for_too_many_arcs_is_refused() {
 #[test]
 fn a_model_file_past_the_limit_is_refused_unread() {
     let folder = Folder::new();
-    File::create(folder.path("m")).unwrap().set_len(3 << 30).unwrap();
+    File::create(folder.path("m"))
+        .unwrap()
+        .set_len(3 << 30)
+        .unwrap();
     capped(&folder, "score m").fails(1, &["m: a model's text has at most 768 MiB"]);
 }

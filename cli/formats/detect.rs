@@ -99,8 +99,14 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         Format::Openfst
     } else if jaspar::is_jaspar(&head) {
         Format::Jaspar
+    } else if lines
+        .clone()
+        .take(1)
+        .any(|line| line.text.starts_with(b"{"))
+    {
+        // Here and below, the first line is at fault, and the parser can say how.
+        Format::Hmm
     } else if lines.take(3).any(|line| has_keyword(&line)) {
-        // The first line is at fault, and the parser can say how.
         pfa_family(file)
     } else {
         return Err(unknown(&first));

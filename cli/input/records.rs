@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -52,7 +52,8 @@ pub struct Records<'a> {
     encoder: Option<Encoder<'a>>,
     census: Census,
     name: Vec<u8>,
-    count: u64,
+    /// The records so far, in decimal: counting so is far quicker than formatting a number.
+    count: Vec<u8>,
     inside_record: bool,
     /// Text that waits to be encoded.
     pending: Vec<u8>,
@@ -71,7 +72,7 @@ impl<'a> Records<'a> {
             encoder: alphabet.map(Encoder::new),
             census: Census::default(),
             name: Vec::new(),
-            count: 0,
+            count: Vec::new(),
             inside_record: false,
             pending: Vec::new(),
             chunk: Vec::new(),
@@ -174,9 +175,9 @@ impl<'a> Records<'a> {
                 None => return Ok(false),
             }
         }
-        self.count += 1;
+        increment(&mut self.count);
         if self.name.is_empty() {
-            write!(self.name, "{}", self.count).expect("a vector takes any write");
+            self.name.extend_from_slice(&self.count);
         }
         self.inside_record = true;
         Ok(true)
@@ -248,6 +249,17 @@ impl<'a> Records<'a> {
         self.append(&mut record.codes, usize::MAX)?;
         Ok(found)
     }
+}
+
+fn increment(digits: &mut Vec<u8>) {
+    for digit in digits.iter_mut().rev() {
+        if *digit < b'9' {
+            *digit += 1;
+            return;
+        }
+        *digit = b'0';
+    }
+    digits.insert(0, b'1');
 }
 
 impl Iterator for Records<'_> {

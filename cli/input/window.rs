@@ -115,22 +115,24 @@ impl<'a> Window<'a> {
     /// The same, less any blanks that end the line.
     pub(super) fn trimmed_piece(&mut self) -> Result<(&[u8], bool)> {
         let mut searched = 0;
-        while memchr(b'\n', &self.rest()[searched..]).is_none() {
-            let text = self.rest()[searched..].trim_ascii_end().len();
+        loop {
+            let (start, unseen) = (self.start, &self.rest()[searched..]);
+            if let Some(place) = memchr(b'\n', unseen) {
+                self.start += searched + place + 1;
+                self.line += 1;
+                return Ok((self.buffer[start..self.start].trim_ascii_end(), true));
+            }
+            let text = unseen.trim_ascii_end().len();
             if text > 0 {
                 // Blanks at the end wait until it is known what follows them.
                 self.start += searched + text;
-                return Ok((
-                    &self.buffer[self.start - searched - text..self.start],
-                    false,
-                ));
+                return Ok((&self.buffer[start..self.start], false));
             }
             searched = self.rest().len();
             if !self.extend()? {
                 return self.piece();
             }
         }
-        self.piece().map(|(line, _)| (line.trim_ascii_end(), true))
     }
 
     pub(super) fn skip_line(&mut self) -> Result<()> {

@@ -26,7 +26,9 @@ pub fn script(name: &str, module: &str) -> Option<Command> {
 
 /// Whether `program` is installed. Gives a notice if not.
 pub fn installed(program: &str) -> bool {
-    let found = Command::new("sh").args(["-c", "command -v \"$0\"", program]).output();
+    let found = Command::new("sh")
+        .args(["-c", "command -v \"$0\"", program])
+        .output();
     let found = found.is_ok_and(|output| output.status.success());
     if !found {
         skipped(&format!("{program} is not installed"));
@@ -36,13 +38,19 @@ pub fn installed(program: &str) -> bool {
 
 /// Runs a line of shell in `folder`.
 pub fn shell(folder: &Path, line: &str, input: impl AsRef<[u8]>) -> Run {
-    Run::of(Command::new("sh").args(["-ec", line]).current_dir(folder), input)
+    Run::of(
+        Command::new("sh").args(["-ec", line]).current_dir(folder),
+        input,
+    )
 }
 
 /// The logs that `kmps score`, or a script that prints as it does, gave.
 #[track_caller]
 pub fn logs(run: Run) -> Vec<f64> {
-    run.rows().iter().map(|row| row[1].parse().unwrap()).collect()
+    run.rows()
+        .iter()
+        .map(|row| row[1].parse().unwrap())
+        .collect()
 }
 
 /// Equal to `tolerance`, relative above 1 and absolute below.
@@ -82,7 +90,12 @@ impl Random {
     }
 
     /// `count` strings of symbols below `symbols`, with lengths in `lengths`.
-    pub fn strings(&mut self, count: usize, symbols: usize, lengths: std::ops::Range<usize>) -> Vec<Vec<usize>> {
+    pub fn strings(
+        &mut self,
+        count: usize,
+        symbols: usize,
+        lengths: std::ops::Range<usize>,
+    ) -> Vec<Vec<usize>> {
         let string = |_| {
             let length = lengths.start + self.below(lengths.len());
             (0..length).map(|_| self.below(symbols)).collect()
@@ -93,6 +106,13 @@ impl Random {
 
 /// A line for each string, with its symbols as `name` spells them.
 pub fn lines(strings: &[Vec<usize>], name: impl Fn(usize) -> String) -> String {
-    let line = |string: &Vec<usize>| string.iter().map(|&s| name(s)).collect::<Vec<_>>().join(" ") + "\n";
+    let line = |string: &Vec<usize>| {
+        string
+            .iter()
+            .map(|&s| name(s))
+            .collect::<Vec<_>>()
+            .join(" ")
+            + "\n"
+    };
     strings.iter().map(line).collect()
 }
