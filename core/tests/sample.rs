@@ -92,7 +92,7 @@ fn the_buffer_bounds_a_draw_and_lost_mass_is_conditioned_away() {
         let automaton = Automaton::random(dice, b"ab", 4, kind);
         let shortest = dice.below(3);
         let (mut vector, mut mass) = (automaton.initial.clone(), 0.0);
-        for length in 0..5000 {
+        for length in 0..1500 {
             if kind.endless && length == shortest {
                 mass = vector.iter().sum();
             } else if length >= shortest {

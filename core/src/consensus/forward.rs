@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 use super::Options;
-use super::outlook::{Outlook, Paths};
+use super::outlook::Outlook;
 use super::room::Spare;
-use super::search::Prefix;
+use super::search::{Paths, Prefix};
 use crate::base::arena::Arena;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
@@ -74,14 +74,6 @@ impl<'m, 'a> Forward<'m, 'a> {
         }
     }
 
-    /// Starts again, summing over paths.
-    pub(super) fn sum_paths(&mut self) {
-        (self.paths, self.length) = (Paths::Sum, 0);
-        if !self.model.is_deterministic() {
-            self.vectors.outlook.fill(self.model, Paths::Sum);
-        }
-    }
-
     /// The places of the last vector's entries.
     fn entries(&self) -> Range<usize> {
         let ends = &self.vectors.ends;
@@ -97,6 +89,13 @@ impl Prefix for Forward<'_, '_> {
 
     fn truncate(&mut self, length: usize) {
         self.length = length;
+    }
+
+    fn sum_paths(&mut self) {
+        (self.paths, self.length) = (Paths::Sum, 0);
+        if !self.model.is_deterministic() {
+            self.vectors.outlook.fill(self.model, Paths::Sum);
+        }
     }
 
     fn push(&mut self, symbol: u8, budget: &mut Budget) -> bool {

@@ -38,18 +38,13 @@ mod search;
 
 pub use ranking::{Found, Ranking};
 pub(crate) use room::Spare;
-pub(crate) use search::{Prefix, Search};
+pub(crate) use search::{Paths, Prefix, Search};
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
-use crate::base::proof::Budget;
 use crate::model::Model;
 use crate::sample::{self, Sampler};
 use forward::{Forward, Vectors};
-use outlook::Paths;
-
-/// The budget for the best single path. It is far more than that needs, unless memory is short.
-const SEED_STEPS: u64 = 1 << 30;
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,7 +86,7 @@ pub struct Options {
 
 /// [`Options`] as a search needs them, with the defaults filled in.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal {
+struct Goal {
     top: usize,
     threshold: f64,
     min_length: usize,
@@ -106,7 +101,7 @@ impl Options {
         }
     }
 
-    pub(crate) fn goal(&self) -> Goal {
+    fn goal(&self) -> Goal {
         Goal {
             top: self.wanted(),
             threshold: self.threshold,
@@ -122,23 +117,9 @@ impl Options {
             .min(self.goal().max_length)
     }
 
-    fn allowed_error(&self) -> f64 {
-        if self.error_probability > 0.0 {
-            self.error_probability
-        } else {
-            1e-3
-        }
-    }
-
     pub(crate) fn check(&self) -> Result<()> {
-        if !(0.0..=1.0).contains(&self.threshold) {
-            let error = Error::argument(c"the threshold must be a probability, from 0 to 1");
-            return Err(error.with_value(self.threshold));
-        }
-        if !(0.0..1.0).contains(&self.error_probability) {
-            let error = Error::argument(c"the error probability must be 0 or more, and below 1");
-            return Err(error.with_value(self.error_probability));
-        }
+        sample::check_threshold(self.threshold)?;
+        sample::allowed_error(self.error_probability)?;
         sample::check_lengths(self.min_length, self.max_length)
     }
 
@@ -229,44 +210,27 @@ pub fn search<'a>(
     if model.is_endless() {
         options.check_endless()?;
     }
-    let least = search_size(model, options);
-    if memory.len() < least {
-        return Err(Error::too_small(least));
-    }
-    let spare = Spare::new(memory.len(), least);
+    let spare = Spare::beyond(search_size(model, options), memory)?;
     let mut arena = Arena::new(memory);
     let sampler_memory = arena.take_dirty(sampler_size(model, options));
     let (mut search, vectors) = layout(&mut arena, shape(model), options, spare);
     arena.check()?;
 
-    let (goal, budget) = (options.goal(), Budget::new(options.budget));
     match options.method {
-        Method::Exact => {
-            // The best path's string comes first, so that even a search cut short has an answer.
-            let mut machine = Forward::new(model, vectors, Paths::Best);
-            let seed = Goal {
-                top: 1,
-                threshold: 0.0,
-                ..goal
-            };
-            search.best_first(&mut machine, &seed, Budget::new(SEED_STEPS));
-            machine.sum_paths();
-            search.rescore(&mut machine, true);
-            search.best_first(&mut machine, &goal, budget);
-        }
-        Method::BestPath => {
-            let mut machine = Forward::new(model, vectors, Paths::Best);
-            search.best_first(&mut machine, &goal, budget);
-            machine.sum_paths();
-            search.rescore(&mut machine, false);
+        Method::Exact | Method::BestPath => {
+            search.run(&mut Forward::new(model, vectors, Paths::Best), options);
         }
         Method::Sampling => match Sampler::new(model, &options.sampling(model), sampler_memory) {
             Ok(mut sampler) => {
                 let mut machine = Forward::new(model, vectors, Paths::Sum);
                 let log_mass = sampler.log_mass();
-                search.monte_carlo(&mut machine, &model.alphabet, options, log_mass, |out| {
-                    sampler.draw(out)
-                });
+                search.monte_carlo(
+                    &mut machine,
+                    &model.alphabet,
+                    options,
+                    log_mass,
+                    |out, budget| sampler.attempt(out, budget),
+                )?;
             }
             Err(error) if error.status() == Status::InvalidData => {}
             Err(error) => return Err(error),

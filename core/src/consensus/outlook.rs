@@ -4,7 +4,7 @@
 //! length limit bites. It is exact for deterministic models, and for single paths. Unlike the
 //! scanner's bound it never underflows, since the best string may be far below 1e-308.
 
-use super::Options;
+use super::{Options, Paths};
 use crate::base::arena::Arena;
 use crate::base::components::Components;
 use crate::base::wide::Wide;
@@ -17,26 +17,9 @@ const MOST_CLOSING_ENTRIES: usize = 1 << 21;
 /// In `order`: the last state of its component.
 const LAST: u32 = 1 << 31;
 
-/// How the paths of one string make its weight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Paths {
-    Sum,
-    Best,
-}
-
-impl Paths {
-    #[inline]
-    pub(super) fn join(self, a: Wide, b: Wide) -> Wide {
-        match self {
-            Paths::Sum => a + b,
-            Paths::Best => larger(a, b),
-        }
-    }
-}
-
 #[inline]
 fn larger(a: Wide, b: Wide) -> Wide {
-    if a < b { b } else { a }
+    Paths::Best.join(a, b)
 }
 
 /// The bound on the strings from `state` that have a symbol, given the bounds `after` it.

@@ -1,5 +1,7 @@
 //! Shares out the memory beyond a search's minimum among the pools that grow.
 
+use crate::base::error::{Error, Result};
+
 /// One sixteenth of the spare memory, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Spare(usize);
@@ -14,13 +16,20 @@ impl Spare {
     /// Sixteenths for the automaton's vectors or the grammar's chart.
     pub(crate) const MACHINE: usize = 5;
 
-    /// Every item's size divides this, in a way that leaves no padding between slices.
+    /// Makes each pool grow by whole words, so that sharing adds no padding between slices.
     const GRAIN: usize = 240;
     /// Keeps the number of items in any pool within 32 bits.
     const MOST: usize = 1 << 29;
 
-    pub(crate) fn new(memory: usize, least: usize) -> Self {
-        Spare((memory.saturating_sub(least) / 16).min(Self::MOST) / Self::GRAIN * Self::GRAIN)
+    /// Fails if `memory` is shorter than `least`.
+    pub(crate) fn beyond(least: usize, memory: &[u8]) -> Result<Self> {
+        let spare = memory
+            .len()
+            .checked_sub(least)
+            .ok_or(Error::too_small(least))?;
+        Ok(Spare(
+            (spare / 16).min(Self::MOST) / Self::GRAIN * Self::GRAIN,
+        ))
     }
 
     /// `least` items, and as many more of `item_bytes` as fit in `shares` sixteenths.

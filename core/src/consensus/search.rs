@@ -8,16 +8,36 @@ use super::frontier::Frontier;
 use super::rank::{self, Rank};
 use super::ranking::{Ranking, Shortlist};
 use super::room::Spare;
-use super::{Goal, Options};
+use super::{Goal, Method, Options};
 use crate::base::arena::Arena;
+use crate::base::error::Result;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
 use crate::model::Alphabet;
+use crate::sample;
 
 /// The steps charged for taking a prefix from the frontier.
 const STEPS_A_PREFIX: usize = 200;
-/// The steps charged for drawing a symbol.
-const STEPS_A_DRAW: usize = 20;
+/// The budget for the best single path. It is far more than that needs, unless memory is short.
+const SEED_STEPS: u64 = 1 << 30;
+
+/// How the paths of one string make its weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Paths {
+    Sum,
+    Best,
+}
+
+impl Paths {
+    #[inline]
+    pub(crate) fn join(self, a: Wide, b: Wide) -> Wide {
+        match self {
+            Paths::Sum => a + b,
+            Paths::Best if a < b => b,
+            Paths::Best => a,
+        }
+    }
+}
 
 /// A machine that has read a prefix, and can take symbols back.
 pub(crate) trait Prefix {
@@ -25,6 +45,8 @@ pub(crate) trait Prefix {
     fn length(&self) -> usize;
     /// Takes back all but the first `length` symbols.
     fn truncate(&mut self, length: usize);
+    /// Takes back every symbol, and from now on sums over paths.
+    fn sum_paths(&mut self);
     /// Reads a symbol whose bound is not 0. Without room, it changes nothing and gives `false`.
     fn push(&mut self, symbol: u8, budget: &mut Budget) -> bool;
     /// The probability of the prefix as a whole string.
@@ -55,13 +77,26 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The exact or the best-path search, on a machine that starts out weighing best paths.
+    pub(crate) fn run(&mut self, machine: &mut impl Prefix, options: &Options) {
+        let (goal, budget) = (options.goal(), Budget::new(options.budget));
+        if options.method == Method::BestPath {
+            self.best_first(machine, &goal, budget);
+            return self.rescore(machine, false);
+        }
+        // The best path's string comes first, so that even a search cut short has an answer.
+        let seed = Goal {
+            top: 1,
+            threshold: 0.0,
+            ..goal
+        };
+        self.best_first(machine, &seed, Budget::new(SEED_STEPS));
+        self.rescore(machine, true);
+        self.best_first(machine, &goal, budget);
+    }
+
     /// Takes the best prefix, over and over, until none can improve the list.
-    pub(crate) fn best_first(
-        &mut self,
-        machine: &mut impl Prefix,
-        goal: &Goal,
-        mut budget: Budget,
-    ) {
+    fn best_first(&mut self, machine: &mut impl Prefix, goal: &Goal, mut budget: Budget) {
         self.shortlist.aim(goal);
         self.frontier.clear();
         machine.truncate(0);
@@ -152,24 +187,18 @@ impl<'a> Search<'a> {
         alphabet: &Alphabet<'_>,
         options: &Options,
         log_mass: f64,
-        mut draw: impl FnMut(&mut [u8]) -> Option<usize>,
-    ) {
+        mut draw: impl FnMut(&mut [u8], &mut Budget) -> Option<usize>,
+    ) -> Result<()> {
+        let allowed_error = sample::allowed_error(options.error_probability)?;
         let (goal, mut budget) = (options.goal(), Budget::new(options.budget));
         self.shortlist.aim(&goal);
         let ceiling = self.ceiling(machine, &goal, &mut budget);
         let buffer = self.frontier.buffer();
         let room = buffer.len().min(goal.max_length);
         let (mut draws, mut error) = (0u64, 1.0);
-        while error > options.allowed_error()
-            && !budget.is_spent()
-            && self.shortlist.may_admit(ceiling)
-        {
-            let length = draw(&mut buffer[..room]);
-            budget.spend(
-                STEPS_A_DRAW
-                    .saturating_mul(length.unwrap_or(room))
-                    .saturating_add(STEPS_A_PREFIX),
-            );
+        while error > allowed_error && !budget.is_spent() && self.shortlist.may_admit(ceiling) {
+            let length = draw(&mut buffer[..room], &mut budget);
+            budget.spend(STEPS_A_PREFIX);
             if let Some(length) = length.filter(|&length| length >= goal.min_length) {
                 let string = &mut buffer[..length];
                 string
@@ -193,6 +222,7 @@ impl<'a> Search<'a> {
         });
         self.shortlist.lose(ceiling);
         self.shortlist.forgive_ties();
+        Ok(())
     }
 
     /// A rank that no allowed string exceeds.
@@ -213,8 +243,9 @@ impl<'a> Search<'a> {
         ceiling
     }
 
-    /// Gives the strings held the probabilities that `machine` does; and its ranks too, if `rerank`.
-    pub(crate) fn rescore(&mut self, machine: &mut impl Prefix, rerank: bool) {
+    /// Turns to sums over paths, and gives the strings held those probabilities; and ranks, if `rerank`.
+    fn rescore(&mut self, machine: &mut impl Prefix, rerank: bool) {
+        machine.sum_paths();
         self.shortlist.rescore(|string, old| {
             let (rank, probability) =
                 score(machine, string, self.bounds, |_| true, &mut Budget::new(0));

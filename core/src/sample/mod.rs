@@ -30,14 +30,17 @@ pub(crate) use random::{Random, accumulate};
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
+use crate::base::proof::Budget;
 use crate::base::solver::Solver;
 use crate::base::wide::Wide;
 use crate::model::Model;
 
-/// The symbols that one call may draw in strings that prove too long: about a second's work.
-const PATIENCE: usize = 50_000_000;
+/// The steps that one call may spend on strings that prove too long: about a second's work.
+pub(crate) const PATIENCE: u64 = 400_000_000;
+/// The steps charged for one random choice.
+pub(crate) const STEPS_A_CHOICE: usize = 20;
 
-pub(crate) const NO_STRINGS: Error = Error::new(
+const NO_STRINGS: Error = Error::new(
     Status::InvalidData,
     c"no string of an allowed length has a probability above 0",
 );
@@ -74,13 +77,34 @@ pub(crate) fn check_lengths(min_length: usize, max_length: Option<usize>) -> Res
     Ok(())
 }
 
-/// Repeats `draw`, which gives at most `room` symbols, until it gives a string.
-pub(crate) fn retry(room: usize, mut draw: impl FnMut() -> Option<usize>) -> Result<usize> {
-    let attempts = (PATIENCE / room.saturating_add(4)).max(20);
-    (0..attempts).find_map(|_| draw()).ok_or(Error::new(
-        Status::Limit,
-        c"almost no string fits in the maximum length; raise it",
-    ))
+/// Fails unless `threshold` is a probability, or 0 for none.
+pub(crate) fn check_threshold(threshold: f64) -> Result<()> {
+    if !(0.0..=1.0).contains(&threshold) {
+        let error = Error::argument(c"the threshold must be a probability, from 0 to 1");
+        return Err(error.with_value(threshold));
+    }
+    Ok(())
+}
+
+/// The chance of a wrong answer that a caller allows a random method, with 0 for the default.
+pub(crate) fn allowed_error(chance: f64) -> Result<f64> {
+    if !(0.0..1.0).contains(&chance) {
+        let error = Error::argument(c"the error probability must be 0 or more, and below 1");
+        return Err(error.with_value(chance));
+    }
+    Ok(if chance > 0.0 { chance } else { 1e-3 })
+}
+
+/// Repeats `draw`, which must spend what it uses, until it gives a string.
+pub(crate) fn retry(mut draw: impl FnMut(&mut Budget) -> Option<usize>) -> Result<usize> {
+    let mut budget = Budget::new(PATIENCE);
+    while !budget.is_spent() {
+        if let Some(length) = draw(&mut budget) {
+            return Ok(length);
+        }
+    }
+    let cause = c"almost no string drawn is within the length limits; widen them";
+    Err(Error::new(Status::Limit, cause))
 }
 
 /// Draws strings from one model, each with its probability divided by the mass of all the strings
@@ -261,12 +285,18 @@ impl<'a> Sampler<'a> {
     /// if an endless model loses the walk. A symbol costs a binary search of one state's arcs, or
     /// a pass over them within the length limits.
     pub fn draw(&mut self, out: &mut [u8]) -> Option<usize> {
+        self.attempt(out, &mut Budget::new(0))
+    }
+
+    pub(crate) fn attempt(&mut self, out: &mut [u8], budget: &mut Budget) -> Option<usize> {
+        budget.spend(STEPS_A_CHOICE);
         let open_length = out.len().max(self.options.min_length);
         let endless = self.model.is_endless();
         let full_length = endless.then_some(self.options.max_length.unwrap_or(open_length));
         let mut state = self.random.choose(self.starts);
         let mut length = 0;
         while Some(length) != full_length {
+            budget.spend(STEPS_A_CHOICE);
             let Some(arc) = self.choose(length, state) else {
                 return (!endless).then_some(length);
             };
@@ -279,6 +309,6 @@ impl<'a> Sampler<'a> {
     /// Draws until a string fits in `out`, and gives its length. Fails with [`Status::Limit`] when
     /// none has after about a second's work.
     pub fn sample(&mut self, out: &mut [u8]) -> Result<usize> {
-        retry(out.len(), || self.draw(out))
+        retry(|budget| self.attempt(out, budget))
     }
 }
