@@ -131,6 +131,37 @@
 #define KMPS_MOTIFS_PORTABLE 4
 
 /**
+ * Edits are substitutions.
+ */
+#define KMPS_METRIC_HAMMING 0
+
+/**
+ * Edits are substitutions, insertions and deletions.
+ */
+#define KMPS_METRIC_LEVENSHTEIN 1
+
+/**
+ * Flag for a draw: make one attempt, and give `KMPS_ERROR_LIMIT` if its string does not fit.
+ */
+#define KMPS_SAMPLE_ONCE 1
+
+/**
+ * Best-first search, which proves its answer if the budget allows.
+ */
+#define KMPS_CONSENSUS_EXACT 0
+
+/**
+ * Scores random strings until a better one is unlikely.
+ */
+#define KMPS_CONSENSUS_SAMPLING 1
+
+/**
+ * The strings with the best single paths, in that order. The threshold and the proof are about
+ * paths; the probabilities given are of strings.
+ */
+#define KMPS_CONSENSUS_BEST_PATH 2
+
+/**
  * A prediction suffix tree: contexts of any length, kept where they improve prediction.
  */
 #define KMPS_LEARN_SUFFIX_TREE 0
@@ -204,6 +235,16 @@ typedef struct kmps_corrector kmps_corrector;
 typedef struct kmps_dfa kmps_dfa;
 
 /**
+ * An immutable grammar, which any number of threads may share.
+ */
+typedef struct kmps_grammar kmps_grammar;
+
+/**
+ * Draws strings from one grammar. It belongs to one thread at a time, and its grammar must outlive it.
+ */
+typedef struct kmps_grammar_sampler kmps_grammar_sampler;
+
+/**
  * What was learned from a sample, before it becomes a model. Immutable, and needs neither the
  * sample nor the options.
  */
@@ -231,10 +272,27 @@ typedef struct kmps_motifs kmps_motifs;
 typedef struct kmps_pattern kmps_pattern;
 
 /**
+ * Distinct strings, the most probable first, and ties in alphabet order. It is immutable, and
+ * needs only the memory that it is in.
+ */
+typedef struct kmps_ranking kmps_ranking;
+
+/**
+ * Draws strings from one model. It belongs to one thread at a time, and its model must outlive it.
+ */
+typedef struct kmps_sampler kmps_sampler;
+
+/**
  * Scores one string after another, whole or in chunks. It belongs to one thread at a time, and
  * its model must outlive it.
  */
 typedef struct kmps_scorer kmps_scorer;
+
+/**
+ * A model prepared for many nearest-string searches. It is immutable, any number of threads may
+ * share it, and its model must outlive it.
+ */
+typedef struct kmps_searcher kmps_searcher;
 
 /**
  * One scan with a pattern, which must outlive it. It belongs to one thread at a time, and its
@@ -686,6 +744,266 @@ typedef struct kmps_motif_hit {
 typedef int32_t (*kmps_motif_callback)(const struct kmps_motif_hit *hit, void *context);
 
 /**
+ * Options for the `kmps_nearest_` calls.
+ */
+typedef struct kmps_nearest_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * A `KMPS_METRIC_` value.
+   */
+  uint32_t metric;
+  /**
+   * The most edits, k. A byte outside the alphabet always takes one.
+   */
+  size_t edits;
+  /**
+   * The most strings to return. 0 means 1.
+   */
+  size_t top;
+  /**
+   * The least probability of a string returned, from 0 to 1.
+   */
+  double threshold;
+  /**
+   * The most steps to take, each about one arc visited. 0 means 2e10.
+   */
+  uint64_t budget;
+} kmps_nearest_options;
+
+/**
+ * A string found.
+ */
+typedef struct kmps_neighbor {
+  /**
+   * The natural log of its probability, summed over all paths.
+   */
+  double logp;
+  /**
+   * Its codes, with no NUL at the end. They are in the search's scratch, until that is reused.
+   */
+  const char *string;
+  /**
+   * The number of codes.
+   */
+  size_t length;
+  /**
+   * The fewest edits that turn the input into it.
+   */
+  size_t distance;
+  /**
+   * Zero.
+   */
+  size_t reserved;
+} kmps_neighbor;
+
+/**
+ * Whether a search's answer is proved best.
+ */
+typedef struct kmps_proof {
+  /**
+   * When not exact, no unexplored string has a log probability above this. Else -INFINITY.
+   */
+  double log_bound;
+  /**
+   * 1 if nothing better exists; 0 if the budget or the memory ended first.
+   */
+  uint32_t exact;
+  /**
+   * Zero.
+   */
+  uint32_t reserved;
+} kmps_proof;
+
+/**
+ * Which strings to draw. NULL gives the defaults.
+ */
+typedef struct kmps_sample_options {
+  /**
+   * `sizeof(kmps_sample_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * Zero.
+   */
+  uint32_t flags;
+  /**
+   * Equal seeds give equal strings, on every target.
+   */
+  uint64_t seed;
+  /**
+   * The fewest symbols in a string.
+   */
+  uint64_t min_length;
+  /**
+   * The most symbols in a string, and the length of an endless model's. 0 leaves that to the
+   * capacity of each draw, which needs less memory.
+   */
+  uint64_t max_length;
+} kmps_sample_options;
+
+/**
+ * Which strings to look for. NULL gives the defaults.
+ */
+typedef struct kmps_consensus_options {
+  /**
+   * `sizeof(kmps_consensus_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * A `KMPS_CONSENSUS_` value.
+   */
+  uint32_t method;
+  /**
+   * The most strings to give. Default: 1, or all that reach `threshold` if there is one.
+   */
+  uint64_t top;
+  /**
+   * The least probability worth giving, up to 1. Default: any above 0.
+   */
+  double threshold;
+  /**
+   * The fewest symbols in a string. An endless model needs this or a threshold.
+   */
+  uint64_t min_length;
+  /**
+   * The most symbols in a string. Default: no limit.
+   */
+  uint64_t max_length;
+  /**
+   * The most steps to take. Default: some tens of seconds' worth on a desktop.
+   */
+  uint64_t budget;
+  /**
+   * For sampling: the generator's seed.
+   */
+  uint64_t seed;
+  /**
+   * For sampling: the chance of a wrong answer to allow, below 1. Default 0.001.
+   */
+  double error_probability;
+} kmps_consensus_options;
+
+/**
+ * Facts about a ranking.
+ */
+typedef struct kmps_ranking_info {
+  /**
+   * Whether the whole list is proved right and complete.
+   */
+  struct kmps_proof proof;
+  /**
+   * After sampling: a bound on the chance that a string was missed. Else NaN.
+   */
+  double error_probability;
+  /**
+   * The number of strings.
+   */
+  size_t count;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[8];
+} kmps_ranking_info;
+
+/**
+ * One string of a ranking.
+ */
+typedef struct kmps_ranked_string {
+  /**
+   * Its symbols, inside the ranking's memory and with no terminator.
+   */
+  const char *codes;
+  /**
+   * The number of symbols.
+   */
+  size_t length;
+  /**
+   * The natural log of its probability.
+   */
+  double log_probability;
+  /**
+   * Whether it is proved to hold this place.
+   */
+  struct kmps_proof proof;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[4];
+} kmps_ranked_string;
+
+/**
+ * Which bounds to find. NULL gives the mass and the moments alone.
+ */
+typedef struct kmps_lengths_options {
+  /**
+   * `sizeof(kmps_lengths_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * Zero.
+   */
+  uint32_t flags;
+  /**
+   * The probability `p` that a string must reach, up to 1. With 0 every bound is infinite.
+   */
+  double threshold;
+  /**
+   * The seed of the sampled bound.
+   */
+  uint64_t seed;
+  /**
+   * The chance that the sampled bound is too low, below 1. Default 0.001.
+   */
+  double error_probability;
+} kmps_lengths_options;
+
+/**
+ * No string that reaches the threshold is longer than any of these bounds, which are whole
+ * numbers, or INFINITY where they do not apply.
+ */
+typedef struct kmps_lengths {
+  /**
+   * The log of the total probability of all strings.
+   */
+  double log_mass;
+  /**
+   * The mean length of a string that finishes; INFINITY for an endless model.
+   */
+  double mean;
+  /**
+   * The variance of that length.
+   */
+  double variance;
+  /**
+   * Chebyshev's bound, `mean + sqrt(variance * mass / p)`.
+   */
+  double chebyshev;
+  /**
+   * `(states + 1)^2 / p`.
+   */
+  double state_count;
+  /**
+   * The last length for which the strings that long or longer have mass `p` in all.
+   */
+  double tail;
+  /**
+   * The longest string of a large sample: a bound except with the error probability.
+   */
+  double sampled;
+  /**
+   * The scanner's window, which is usually far the least.
+   */
+  double window;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[8];
+} kmps_lengths;
+
+/**
  * Told the share of the work that is done, rising to 1. It must return normally.
  */
 typedef void (*kmps_learn_progress)(void *context, double done);
@@ -988,6 +1306,81 @@ typedef struct kmps_comparison {
    */
   struct kmps_measure reserved[4];
 } kmps_comparison;
+
+/**
+ * Facts about a grammar.
+ */
+typedef struct kmps_grammar_info {
+  /**
+   * The log of the total probability of all strings.
+   */
+  double log_mass;
+  /**
+   * 1 if that total is 1. It is less when derivations can go on for ever, or rules sum to less.
+   */
+  uint32_t consistent;
+  /**
+   * The number of nonterminals.
+   */
+  uint32_t nonterminals;
+  /**
+   * The number of terminals.
+   */
+  uint32_t symbols;
+  /**
+   * The number of rules with a probability above 0.
+   */
+  uint32_t rules;
+  /**
+   * The nonterminal that derivations start from.
+   */
+  uint32_t start;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[9];
+} kmps_grammar_info;
+
+/**
+ * Options for `kmps_grammar_score` and `kmps_grammar_best_parse`. NULL gives the defaults.
+ */
+typedef struct kmps_grammar_score_options {
+  /**
+   * `sizeof(kmps_grammar_score_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * Zero.
+   */
+  uint32_t flags;
+  /**
+   * The most steps to take; past them the status is `KMPS_ERROR_LIMIT`. Default: some tens of
+   * seconds' worth on a desktop.
+   */
+  uint64_t budget;
+} kmps_grammar_score_options;
+
+/**
+ * A nonterminal in a parse tree. The symbols of its span that no child covers are its terminals.
+ */
+typedef struct kmps_parse_node {
+  /**
+   * The nonterminal's number.
+   */
+  uint32_t nonterminal;
+  /**
+   * The number of nodes above it.
+   */
+  uint32_t depth;
+  /**
+   * Where its span starts in the string.
+   */
+  uint32_t start;
+  /**
+   * Where its span ends.
+   */
+  uint32_t end;
+} kmps_parse_node;
 
 /**
  * Success.
@@ -1591,6 +1984,180 @@ kmps_status kmps_motif_stream_feed(struct kmps_motif_stream *stream,
                                    struct kmps_error *error);
 
 /**
+ * The least scratch for `kmps_nearest_find` and `kmps_searcher_find`, on texts up to `length`.
+ * It grows as states * edits * log(length). More makes a search faster, and never changes an
+ * exact answer.
+ */
+kmps_status kmps_nearest_size(const struct kmps_model *model,
+                              size_t length,
+                              const struct kmps_nearest_options *options,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Finds the most probable distinct strings within `options->edits` of `text`. `neighbors` gets
+ * them, best first, and `count` their number, which is 0 when none qualifies. `capacity` should be
+ * `options->top`. Ties go to fewer edits, then the shorter string, then alphabet order.
+ *
+ * `scratch` belongs to this call, and then holds the strings. Cost: length * edits * arcs for a
+ * deterministic model. For others it can be exponential; when the budget ends, the call still
+ * succeeds, with the best strings so far, and `proof` has a bound on every string within reach.
+ */
+kmps_status kmps_nearest_find(const struct kmps_model *model,
+                              const char *text,
+                              size_t length,
+                              const struct kmps_nearest_options *options,
+                              void *scratch,
+                              size_t size,
+                              struct kmps_neighbor *neighbors,
+                              size_t capacity,
+                              size_t *count,
+                              struct kmps_proof *proof,
+                              struct kmps_error *error);
+
+/**
+ * The memory for `kmps_searcher_init`: a little over 4 bytes an arc.
+ */
+kmps_status kmps_searcher_size(const struct kmps_model *model,
+                               size_t *size,
+                               struct kmps_error *error);
+
+/**
+ * Prepares `model`, in `memory`, for many searches. Cost: linear in its arcs.
+ */
+kmps_status kmps_searcher_init(const struct kmps_model *model,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_searcher **searcher,
+                               struct kmps_error *error);
+
+/**
+ * As `kmps_nearest_find`, without preparing the model again. Each thread needs its own scratch.
+ */
+kmps_status kmps_searcher_find(const struct kmps_searcher *searcher,
+                               const char *text,
+                               size_t length,
+                               const struct kmps_nearest_options *options,
+                               void *scratch,
+                               size_t size,
+                               struct kmps_neighbor *neighbors,
+                               size_t capacity,
+                               size_t *count,
+                               struct kmps_proof *proof,
+                               struct kmps_error *error);
+
+/**
+ * The scratch for `kmps_nearest_enumerate`, on texts up to `length`.
+ */
+kmps_status kmps_nearest_enumerate_size(const struct kmps_model *model,
+                                        size_t length,
+                                        const struct kmps_nearest_options *options,
+                                        size_t *size,
+                                        struct kmps_error *error);
+
+/**
+ * As `kmps_nearest_find`, by scoring every string within reach: for checking and comparison.
+ * Cost: about (length * symbols) to the power of the edits.
+ */
+kmps_status kmps_nearest_enumerate(const struct kmps_model *model,
+                                   const char *text,
+                                   size_t length,
+                                   const struct kmps_nearest_options *options,
+                                   void *scratch,
+                                   size_t size,
+                                   struct kmps_neighbor *neighbors,
+                                   size_t capacity,
+                                   size_t *count,
+                                   struct kmps_proof *proof,
+                                   struct kmps_error *error);
+
+/**
+ * The memory for `kmps_sampler_init`: 8 bytes an arc and state, and 16 for each state and position
+ * up to the larger length limit. A model that loses mass needs more.
+ */
+kmps_status kmps_sampler_size(const struct kmps_model *model,
+                              const struct kmps_sample_options *options,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Makes a sampler in `memory`. Each string of an allowed length comes with its probability over
+ * the mass of them all; `KMPS_ERROR_INVALID_DATA` if there are none. Cost: one pass over the arcs
+ * for each position up to the larger length limit.
+ */
+kmps_status kmps_sampler_init(const struct kmps_model *model,
+                              const struct kmps_sample_options *options,
+                              void *memory,
+                              size_t size,
+                              struct kmps_sampler **sampler,
+                              struct kmps_error *error);
+
+/**
+ * Draws a string of at most `capacity` symbols into `codes`, with no terminator. Longer strings are
+ * drawn again; `KMPS_ERROR_LIMIT` after twenty million symbols of those. Cost: linear in the symbols drawn.
+ */
+kmps_status kmps_sampler_draw(struct kmps_sampler *sampler,
+                              uint32_t flags,
+                              char *codes,
+                              size_t capacity,
+                              size_t *length,
+                              struct kmps_error *error);
+
+/**
+ * The least memory for `kmps_consensus_search`. More makes it faster, and lets it hold longer
+ * strings and more of them. It never changes an exact answer.
+ */
+kmps_status kmps_consensus_size(const struct kmps_model *model,
+                                const struct kmps_consensus_options *options,
+                                size_t *size,
+                                struct kmps_error *error);
+
+/**
+ * Finds the most probable strings, each summed over its paths, and leaves them in `memory`. If the
+ * budget or the memory ends first, the ranking holds the best so far and a bound. Cost: polynomial
+ * for a deterministic model; otherwise up to the budget.
+ */
+kmps_status kmps_consensus_search(const struct kmps_model *model,
+                                  const struct kmps_consensus_options *options,
+                                  void *memory,
+                                  size_t size,
+                                  const struct kmps_ranking **ranking,
+                                  struct kmps_error *error);
+
+/**
+ * Fills `info`. Cost: constant.
+ */
+kmps_status kmps_ranking_describe(const struct kmps_ranking *ranking,
+                                  struct kmps_ranking_info *info,
+                                  struct kmps_error *error);
+
+/**
+ * Gives the string in place `index`, from 0. Cost: constant.
+ */
+kmps_status kmps_ranking_get(const struct kmps_ranking *ranking,
+                             size_t index,
+                             struct kmps_ranked_string *string,
+                             struct kmps_error *error);
+
+/**
+ * The scratch for `kmps_lengths_find`: linear in the states and arcs.
+ */
+kmps_status kmps_lengths_size(const struct kmps_model *model,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Fills `lengths`. `scratch` is free again afterwards. Cost: three sparse linear systems, and at
+ * most a few hundred million arc visits whatever the threshold.
+ */
+kmps_status kmps_lengths_find(const struct kmps_model *model,
+                              const struct kmps_lengths_options *options,
+                              void *scratch,
+                              size_t size,
+                              struct kmps_lengths *lengths,
+                              struct kmps_error *error);
+
+/**
  * The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 12
  * for each arc allowed. Cost: one pass over the text, if the alphabet is to be inferred.
  */
@@ -2012,6 +2579,155 @@ kmps_status kmps_compare_sample(const struct kmps_model *model,
                                 size_t size,
                                 struct kmps_comparison *result,
                                 struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_grammar_parse`. Cost: linear in the text.
+ */
+kmps_status kmps_grammar_parse_size(const char *text,
+                                    size_t length,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * Builds a grammar in `memory` from lines such as `S -> a S b 0.3 | c 0.7`. The text may go
+ * afterwards. An error gives the line and the word at fault. Cost: at worst cubic in the
+ * nonterminals, of which there may be 1,024.
+ */
+kmps_status kmps_grammar_parse(const char *text,
+                               size_t length,
+                               const struct kmps_parse_options *options,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_grammar **grammar,
+                               struct kmps_error *error);
+
+/**
+ * Fills `info`. Cost: constant.
+ */
+kmps_status kmps_grammar_describe(const struct kmps_grammar *grammar,
+                                  struct kmps_grammar_info *info,
+                                  struct kmps_error *error);
+
+/**
+ * Gives a nonterminal's name, inside the grammar's memory and with no terminator. Cost: constant.
+ */
+kmps_status kmps_grammar_name(const struct kmps_grammar *grammar,
+                              uint32_t nonterminal,
+                              const char **name,
+                              size_t *length,
+                              struct kmps_error *error);
+
+/**
+ * As `kmps_model_encode`, for a grammar's terminals.
+ */
+kmps_status kmps_grammar_encode(const struct kmps_grammar *grammar,
+                                const char *text,
+                                size_t length,
+                                char *codes,
+                                size_t capacity,
+                                size_t *count,
+                                struct kmps_error *error);
+
+/**
+ * As `kmps_model_decode`, for a grammar's terminals.
+ */
+kmps_status kmps_grammar_decode(const struct kmps_grammar *grammar,
+                                const char *codes,
+                                size_t count,
+                                char *text,
+                                size_t capacity,
+                                size_t *length,
+                                struct kmps_error *error);
+
+/**
+ * The memory for `kmps_grammar_sampler_init`: 8 bytes a rule, and 8 a symbol of the maximum length,
+ * which is taken to be 4,096 if none is given.
+ */
+kmps_status kmps_grammar_sampler_size(const struct kmps_grammar *grammar,
+                                      const struct kmps_sample_options *options,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * Makes a sampler in `memory`. Strings outside the length limits are drawn and rejected.
+ * Cost: linear in the rules.
+ */
+kmps_status kmps_grammar_sampler_init(const struct kmps_grammar *grammar,
+                                      const struct kmps_sample_options *options,
+                                      void *memory,
+                                      size_t size,
+                                      struct kmps_grammar_sampler **sampler,
+                                      struct kmps_error *error);
+
+/**
+ * As `kmps_sampler_draw`. Cost: linear in the rules used.
+ */
+kmps_status kmps_grammar_sampler_draw(struct kmps_grammar_sampler *sampler,
+                                      uint32_t flags,
+                                      char *codes,
+                                      size_t capacity,
+                                      size_t *length,
+                                      struct kmps_error *error);
+
+/**
+ * The least memory for `kmps_grammar_consensus`. More lets it reach longer strings and hold more of
+ * them, and never changes an exact answer.
+ */
+kmps_status kmps_grammar_consensus_size(const struct kmps_grammar *grammar,
+                                        const struct kmps_consensus_options *options,
+                                        size_t *size,
+                                        struct kmps_error *error);
+
+/**
+ * As `kmps_consensus_search`, with derivations for paths. Cost: if the worst string wanted has
+ * probability p, at most 1/p prefixes of each length are parsed.
+ */
+kmps_status kmps_grammar_consensus(const struct kmps_grammar *grammar,
+                                   const struct kmps_consensus_options *options,
+                                   void *memory,
+                                   size_t size,
+                                   const struct kmps_ranking **ranking,
+                                   struct kmps_error *error);
+
+/**
+ * Scratch that always suffices for scoring or parsing `length` symbols. It allows for every rule
+ * matching every span, so far less usually works, and is accepted.
+ */
+kmps_status kmps_grammar_score_size(const struct kmps_grammar *grammar,
+                                    size_t length,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * Gives the log probability of a string, summed over its derivations, and unless `log_prefix` is
+ * NULL that of all the strings that start with it. Cost: at worst cubic in the length.
+ */
+kmps_status kmps_grammar_score(const struct kmps_grammar *grammar,
+                               const char *codes,
+                               size_t length,
+                               const struct kmps_grammar_score_options *options,
+                               void *scratch,
+                               size_t size,
+                               double *log_probability,
+                               double *log_prefix,
+                               struct kmps_error *error);
+
+/**
+ * Finds a string's most probable derivation, and lists its nodes: parents first, from left to right,
+ * and none if there is no parse. `count` is written once the parse is found, even if it passes
+ * `capacity`; the status is then `KMPS_ERROR_BUFFER_TOO_SMALL`. Cost: as `kmps_grammar_score`.
+ */
+kmps_status kmps_grammar_best_parse(const struct kmps_grammar *grammar,
+                                    const char *codes,
+                                    size_t length,
+                                    const struct kmps_grammar_score_options *options,
+                                    void *scratch,
+                                    size_t size,
+                                    double *log_probability,
+                                    struct kmps_parse_node *nodes,
+                                    size_t capacity,
+                                    size_t *count,
+                                    struct kmps_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

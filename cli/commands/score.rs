@@ -10,7 +10,7 @@ use kmps_core::score::{self, Perplexity, Scorer};
 use crate::args::Common;
 use crate::batch::{self, Queue, Rows};
 use crate::failure::{Failure, Outcome, Result};
-use crate::formats::ModelArgs;
+use crate::formats::{Machine, ModelArgs};
 use crate::input::{InputArgs, Records};
 use crate::memory::Store;
 use crate::output::{self, Table};
@@ -45,10 +45,10 @@ pub struct Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let model = &args
-        .load
-        .load(&args.model, &store)?
-        .into_model(&args.model)?;
+    let model = &match args.load.load(&args.model, &store)? {
+        Machine::Grammar(grammar) => return super::score_grammar::run(&grammar, args, common),
+        machine => machine.into_model(&args.model)?,
+    };
     let records = args.input.open(Some(model.alphabet()))?;
     if args.viterbi || args.infix || args.backward {
         return whole_records(args, common, model, records);

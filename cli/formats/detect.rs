@@ -1,5 +1,6 @@
 //! Telling a file's format from its content.
 
+use kmps_core::grammar::is_grammar;
 use kmps_core::image::is_image;
 
 use super::file::{Line, ModelFile};
@@ -57,18 +58,6 @@ fn pfa_family(file: &ModelFile) -> Format {
     Format::Pfa
 }
 
-fn is_grammar(file: &ModelFile) -> bool {
-    let mut lines = file.lines().filter(|line| !line.text.starts_with(b"#"));
-    let is_heading = |line: &Line<'_>| {
-        ["alphabet", "tokens", "start"]
-            .iter()
-            .any(|k| starts_with_word(line, k))
-    };
-    lines
-        .find(|line| !is_heading(line))
-        .is_some_and(|line| line.words().nth(1) == Some(b"->"))
-}
-
 pub(super) fn detect(file: &ModelFile) -> Result<Format> {
     if is_image(file.bytes()) {
         return Ok(Format::Image);
@@ -91,7 +80,7 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         Format::Pautomac
     } else if meme::is_meme(&head) {
         Format::Meme
-    } else if is_grammar(file) {
+    } else if is_grammar(file.bytes()) {
         Format::Grammar
     } else if has_keyword(&first) {
         pfa_family(file)

@@ -6,6 +6,7 @@ mod build;
 mod detect;
 mod dot;
 mod file;
+mod grammar;
 mod hmm;
 mod openfst;
 mod pautomac;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use kmps_core::Model;
+use kmps_core::grammar::Grammar;
 use kmps_core::image::Image;
 
 pub use file::{MAX_TEXT_BYTES, ModelFile};
@@ -66,7 +68,7 @@ pub enum Machine<'m> {
         image: Option<Image<'m>>,
     },
     Motifs(Motifs<'m>),
-    Grammar(ModelFile),
+    Grammar(Grammar<'m>),
     Transducer(ModelFile),
     Dfa(ModelFile),
 }
@@ -153,6 +155,9 @@ impl ModelArgs {
             };
             build::warn_of_lost_mass(&file, model, rounding);
         }
+        if let Machine::Grammar(grammar) = &machine {
+            grammar::warn_if_inconsistent(&file, grammar);
+        }
         Ok(machine)
     }
 
@@ -186,7 +191,7 @@ impl ModelArgs {
             Format::Jaspar => return motifs(jaspar::read),
             Format::Meme => return motifs(meme::read),
             Format::Image => return open_image(file, store),
-            Format::Grammar => return Ok(Machine::Grammar(file.clone())),
+            Format::Grammar => return grammar::read(&job).map(Machine::Grammar),
             Format::Transducer => return Ok(Machine::Transducer(file.clone())),
             Format::Dfa => return Ok(Machine::Dfa(file.clone())),
         };
