@@ -295,7 +295,14 @@ fn a_confusion_matrix_is_read_from_text() {
     let matrix = parse("# counts\n\t<space>\ta\r\n<space> 3 1\r\na 0 1/2\r\n").unwrap();
     assert_eq!(matrix, [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.25, 0.0, 0.75]);
 
-    let bad = [("a x\na 1 1", 1), ("a a\na 1 1", 1), ("a b\na 1", 2), ("a b\na 0 0", 2), ("a\nb -1", 2), ("a\nb 1\nb 1", 3)];
+    let bad = [
+        ("a x\na 1 1", 1),
+        ("a a\na 1 1", 1),
+        ("a b\na 1", 2),
+        ("a b\na 0 0", 2),
+        ("a\nb -1", 2),
+        ("a\nb 1\nb 1", 3),
+    ];
     for (text, line) in bad {
         assert_eq!(parse(text).unwrap_err().line(), Some(line), "{text}");
     }

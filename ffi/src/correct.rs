@@ -177,7 +177,10 @@ pub unsafe extern "C" fn kmps_corrector_feed(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (observed, part) = (bytes(observed, length)?, slice_mut(original.cast(), capacity)?);
+            let (observed, part) = (
+                bytes(observed, length)?,
+                slice_mut(original.cast(), capacity)?,
+            );
             let result = output(result)?;
             result.write(handle_mut(corrector)?.0.feed(observed, part)?.into());
             Ok(())

@@ -212,7 +212,9 @@ pub unsafe extern "C" fn kmps_learner_model(
     unsafe {
         call(error, || {
             let (learned, model) = (&handle(learner)?.0, output(model)?);
-            model.write(place(memory, size, |rest| learned.model(rest).map(kmps_model))?);
+            model.write(place(memory, size, |rest| {
+                learned.model(rest).map(kmps_model)
+            })?);
             Ok(())
         })
     }

@@ -20,7 +20,12 @@ pub struct Run {
 impl Run {
     pub fn of(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
         let pipe = Stdio::piped;
-        let mut child = command.stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
+        let mut child = command
+            .stdin(pipe())
+            .stdout(pipe())
+            .stderr(pipe())
+            .spawn()
+            .unwrap();
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
         let output = std::thread::scope(|scope| {
             // The program may stop reading early.
@@ -28,7 +33,11 @@ impl Run {
             child.wait_with_output().unwrap()
         });
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Run {
+            status: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     /// The output of a run that succeeded.
@@ -41,14 +50,21 @@ impl Run {
     /// The same, split into rows and columns.
     #[track_caller]
     pub fn rows(self) -> Vec<Vec<String>> {
-        self.ok().lines().map(|line| line.split('\t').map(String::from).collect()).collect()
+        self.ok()
+            .lines()
+            .map(|line| line.split('\t').map(String::from).collect())
+            .collect()
     }
 
     /// Checks for this status, and a message of one line (warnings apart) that has all of `parts`.
     #[track_caller]
     pub fn fails(self, status: i32, parts: &[&str]) {
         assert_eq!(self.status, status, "{}", self.err);
-        let lines: Vec<_> = self.err.lines().filter(|line| !line.contains("warning:")).collect();
+        let lines: Vec<_> = self
+            .err
+            .lines()
+            .filter(|line| !line.contains("warning:"))
+            .collect();
         assert_eq!(lines.len(), 1, "{}", self.err);
         for part in parts {
             assert!(lines[0].contains(part), "no {part:?} in {:?}", lines[0]);
@@ -79,7 +95,12 @@ impl Folder {
 
     /// Runs the tool here. `arguments` are split at blanks.
     pub fn kmps(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
-        Run::of(Command::new(TOOL).args(arguments.split_whitespace()).current_dir(&self.0), input)
+        Run::of(
+            Command::new(TOOL)
+                .args(arguments.split_whitespace())
+                .current_dir(&self.0),
+            input,
+        )
     }
 }
 
@@ -91,7 +112,9 @@ pub fn example(name: &str) -> PathBuf {
     let lock = std::fs::File::create(target.join("examples.lock")).unwrap();
     lock.lock().unwrap();
     let mut make = Command::new("make");
-    make.arg("PROFILE=dev").arg(&program).env("CARGO_TARGET_DIR", target);
+    make.arg("PROFILE=dev")
+        .arg(&program)
+        .env("CARGO_TARGET_DIR", target);
     Run::of(make.env_remove("MAKEFLAGS").current_dir(ROOT), "").ok();
     program
 }
@@ -114,8 +137,12 @@ pub fn test_data(name: &str) -> Option<PathBuf> {
 /// The file of a Debian package whose path ends in `name`, or `None` with a notice.
 pub fn debian_file(package: &str, name: &str) -> Option<PathBuf> {
     let listing = Command::new("dpkg").args(["-L", package]).output();
-    let listing = String::from_utf8(listing.map(|output| output.stdout).unwrap_or_default()).unwrap();
-    let path = listing.lines().map(PathBuf::from).find(|path| path.ends_with(name) && path.exists());
+    let listing =
+        String::from_utf8(listing.map(|output| output.stdout).unwrap_or_default()).unwrap();
+    let path = listing
+        .lines()
+        .map(PathBuf::from)
+        .find(|path| path.ends_with(name) && path.exists());
     if path.is_none() {
         skipped(&format!("Debian's {package} is not installed"));
     }
@@ -127,5 +154,8 @@ pub fn debian_file(package: &str, name: &str) -> Option<PathBuf> {
 pub fn assert_log(printed: &str, probability: f64) {
     let (found, expected) = (printed.parse::<f64>().unwrap(), probability.ln());
     let close = expected.is_finite() && (found - expected).abs() <= 1e-9 * expected.abs().max(1.0);
-    assert!(found == expected || close, "found {found}, expected {expected}");
+    assert!(
+        found == expected || close,
+        "found {found}, expected {expected}"
+    );
 }
