@@ -187,6 +187,17 @@
 #define KMPS_TREE_NONE 4294967295
 
 /**
+ * Flag: cut the record at each symbol that some model lacks, such as N, and score the pieces as
+ * records of their own. Without it, such a symbol rules that model out.
+ */
+#define KMPS_CLASSIFY_SKIP_UNKNOWN 1
+
+/**
+ * In `kmps_verdict`: every model rules the record out, or all of it is skipped.
+ */
+#define KMPS_CLASSIFY_NONE 4294967295
+
+/**
  * Verdict: the budget ended first, or the question does not apply.
  */
 #define KMPS_EQUIVALENCE_UNDECIDED 0
@@ -1159,6 +1170,28 @@ typedef struct kmps_correction {
    */
   uint32_t reserved[4];
 } kmps_correction;
+
+/**
+ * Which model won, and by how much.
+ */
+typedef struct kmps_verdict {
+  /**
+   * The natural log of the record's probability under the best model.
+   */
+  double log_probability;
+  /**
+   * How far that is above the runner-up's: INFINITY if no other model is possible, 0 if none is.
+   */
+  double log_ratio;
+  /**
+   * The place of the best model, the first of those that tie; or `KMPS_CLASSIFY_NONE`.
+   */
+  uint32_t best;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[3];
+} kmps_verdict;
 
 /**
  * One model of a mixture.
@@ -2158,7 +2191,7 @@ kmps_status kmps_lengths_find(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 12
+ * The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 16
  * for each arc allowed. Cost: one pass over the text, if the alphabet is to be inferred.
  */
 kmps_status kmps_learner_size(const char *text,
@@ -2303,6 +2336,29 @@ kmps_status kmps_corrector_feed(struct kmps_corrector *corrector,
  * Abandons the record under way. Cost: constant.
  */
 kmps_status kmps_corrector_reset(struct kmps_corrector *corrector, struct kmps_error *error);
+
+/**
+ * The scratch that `kmps_classify_record` needs with these models. Cost: linear in `count`.
+ */
+kmps_status kmps_classify_size(const struct kmps_model *const *models,
+                               uint32_t count,
+                               size_t *size,
+                               struct kmps_error *error);
+
+/**
+ * Finds which of two or more models gives `text` the highest probability. Models of tokens or of
+ * non-ASCII characters must all have the same alphabet, so that one encoding serves them all.
+ * `flags` is 0 or `KMPS_CLASSIFY_SKIP_UNKNOWN`. Cost: that of scoring the text with each.
+ */
+kmps_status kmps_classify_record(const struct kmps_model *const *models,
+                                 uint32_t count,
+                                 const char *text,
+                                 size_t length,
+                                 uint32_t flags,
+                                 void *scratch,
+                                 size_t size,
+                                 struct kmps_verdict *verdict,
+                                 struct kmps_error *error);
 
 /**
  * The memory that `kmps_model_trim` needs. Cost: constant.

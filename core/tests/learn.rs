@@ -137,32 +137,59 @@ fn a_chain_has_every_context_with_its_smoothed_frequencies() {
         let counts = count(&records, order, endless);
         assert_eq!(contexts(&model), counts.keys().cloned().collect());
         assert_suffix_automaton(&model);
+        assert_probabilities(&model, &counts, &options);
+    });
+}
 
-        let outcomes = if endless { 3 } else { 4 };
-        let size: f64 = counts[""].iter().sum();
-        let least = if floor > 0.0 {
-            floor
-        } else {
-            1.0 / (size + 1.0) / outcomes as f64
-        };
-        for state in 0..model.states() {
-            let context = name(&model, state).replace("<root>", "");
-            let mut expected = vec![1.0 / outcomes as f64; outcomes];
-            for seen in (0..=context.len())
-                .rev()
-                .map(|from| counts[&context[from..]])
-            {
-                let total: f64 = seen.iter().sum();
-                let distinct = seen.iter().filter(|&&n| n > 0.0 && floor == 0.0).count() as f64;
-                for (p, n) in expected.iter_mut().zip(seen).filter(|_| total > 0.0) {
-                    *p = (n + distinct * *p) / (total + distinct);
-                }
+/// Works each state's distribution out from the counts of its suffixes and of its children.
+fn assert_probabilities(
+    model: &Model<'_>,
+    counts: &BTreeMap<String, [f64; 4]>,
+    options: &Options<'_>,
+) {
+    let (outcomes, interpolates) = (4 - usize::from(options.endless), options.smoothing == 0.0);
+    let total = |seen: [f64; 4]| seen.iter().sum::<f64>();
+    let floor = match interpolates {
+        true => 1.0 / (total(counts[""]) + 1.0) / outcomes as f64,
+        false => options.smoothing,
+    };
+    let states = contexts(model);
+    for state in 0..model.states() {
+        let context = name(model, state).replace("<root>", "");
+        let mut expected = vec![1.0 / outcomes as f64; outcomes];
+        let mut blend = |seen: [f64; 4], trust: f64| {
+            for (p, n) in expected.iter_mut().zip(seen).filter(|_| total(seen) > 0.0) {
+                *p = (n + trust * *p) / (total(seen) + trust);
             }
-            for (found, p) in row(&model, state).into_iter().zip(expected) {
-                assert_close(found, p * (1.0 - outcomes as f64 * least) + least);
+        };
+        for seen in (0..=context.len())
+            .rev()
+            .map(|from| counts[&context[from..]])
+        {
+            blend(
+                seen,
+                seen.iter().filter(|&&n| n > 0.0 && interpolates).count() as f64,
+            );
+        }
+        let mut own = counts[&context];
+        for child in ["a", "b", "c", "^"].map(|oldest| format!("{oldest}{context}")) {
+            if states.contains(&child) {
+                own.iter_mut()
+                    .zip(counts[&child])
+                    .for_each(|(own, n)| *own -= n);
             }
         }
-    });
+        if options.kind == Kind::SuffixTree
+            && interpolates
+            && !options.endless
+            && own != counts[&context]
+        {
+            blend(own, 4.0);
+        }
+        for (found, p) in row(model, state).into_iter().zip(expected) {
+            assert_close(found, p * (1.0 - outcomes as f64 * floor) + floor);
+        }
+    }
 }
 
 fn substrings<'c>(contexts: impl Iterator<Item = &'c String>) -> BTreeSet<String> {
@@ -214,6 +241,7 @@ fn a_tree_has_the_contexts_that_pass_its_test_and_their_substrings() {
             substrings(counts.keys().skip(1).filter(passes))
         );
         assert_suffix_automaton(&model);
+        assert_probabilities(&model, &counts, &options);
 
         let mut small = options;
         small.max_states = 1 + dice.below(model.states());

@@ -108,7 +108,7 @@ fn sample<'s>(text: &'s [u8], ends: &'s [usize]) -> Result<Sample<'s>> {
     }
 }
 
-/// The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 12
+/// The memory that `kmps_learner_run` needs: for a suffix tree, 10 bytes for each of `text` and 16
 /// for each arc allowed. Cost: one pass over the text, if the alphabet is to be inferred.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_learner_size(

@@ -2,11 +2,12 @@
 //!
 //! A context's distribution comes from all of its occurrences, including those where a longer
 //! context applies. So a string's probability from the root is its expected frequency in the data,
-//! which is what scanning and short fragments need.
+//! which is what scanning an endless model and scoring short fragments need. A model of whole
+//! records never starts part way, and [`Chain::specialise`] fits it better.
 
 use super::contexts::{Contexts, ROOT};
 use super::sample::Events;
-use super::{Options, naming};
+use super::{Kind, Options, naming};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
 use crate::model::{Alphabet, Builder, Plan};
@@ -60,53 +61,77 @@ impl<'a> Chain<'a> {
     }
 
     /// Counts what follows each context in `events`, and turns the counts into probabilities.
+    /// `own` has a cell for each of `rows`.
     pub(super) fn estimate(
         &mut self,
         events: &Events<'_>,
-        smoothing: f64,
+        options: &Options<'_>,
+        own: &mut [u32],
         progress: &mut dyn FnMut(f64),
     ) {
         self.contexts.complete();
         let (contexts, width) = (&self.contexts, self.contexts.width);
-        let rows = &mut self.rows[..contexts.len() * width];
-        rows.fill(0.0);
+        let own = &mut own[..contexts.len() * width];
+        own.fill(0);
         let mut context = contexts.next(ROOT, events.boundary);
         events.for_each(progress, |event| {
             if event == events.gap() {
                 context = ROOT;
             } else {
-                rows[context * width + usize::from(event)] += 1.0;
+                own[context * width + usize::from(event)] += 1;
                 context = contexts.next(context, event);
             }
             Some(())
         });
-        for context in contexts.sorted().rev().filter(|&context| context != ROOT) {
+        let rows = &mut *self.rows;
+        rows[..own.len()].fill(0.0);
+        for context in contexts.sorted().rev() {
+            let (row, suffix) = (context * width, contexts.suffix(context) * width);
+            let is_leaf = rows[row..row + width].iter().all(|&count| count == 0.0);
             for event in 0..width {
-                rows[contexts.suffix(context) * width + event] += rows[context * width + event];
+                rows[row + event] += f64::from(own[row + event]);
+                if context != ROOT {
+                    rows[suffix + event] += rows[row + event];
+                }
+            }
+            if is_leaf {
+                // It has nothing more to learn from these in `specialise`.
+                own[row..row + width].fill(0);
             }
         }
-        self.smooth(smoothing);
+
+        let outcomes = width - usize::from(self.endless);
+        let occurrences: f64 = self.row(ROOT).iter().sum();
+        self.interpolate(outcomes, options.smoothing == 0.0);
+        if options.kind == Kind::SuffixTree && options.smoothing == 0.0 && !self.endless {
+            self.specialise(own);
+        }
+        // The default is worth one occurrence in the whole sample. Without it, a long run of
+        // contexts that are certain of one outcome would make the others underflow.
+        let floor = match options.smoothing > 0.0 {
+            true => options.smoothing,
+            false => 1.0 / (outcomes as f64 * (occurrences + 1.0)),
+        };
+        for row in self.rows[..own.len()].chunks_mut(width) {
+            for probability in &mut row[..outcomes] {
+                *probability = with_floor(*probability, floor, outcomes);
+            }
+        }
     }
 
-    /// Without `smoothing`, Witten-Bell interpolation: a context trusts its suffix as much as one
-    /// occurrence for each distinct outcome that it has seen. A floor worth one occurrence in the
-    /// whole sample then stops a long run of certain contexts from making the rest underflow.
-    fn smooth(&mut self, smoothing: f64) {
+    /// Turns counts into frequencies. With `witten_bell`, a context trusts its suffix as much as
+    /// one occurrence for each distinct outcome that it has seen; without, only if it has seen none.
+    fn interpolate(&mut self, outcomes: usize, witten_bell: bool) {
         let (contexts, width) = (&self.contexts, self.contexts.width);
-        let outcomes = width - usize::from(self.endless);
         let uniform = 1.0 / outcomes as f64;
-        let floor = match smoothing > 0.0 {
-            true => smoothing,
-            false => uniform / (self.row(ROOT).iter().sum::<f64>() + 1.0),
-        };
         for context in contexts.sorted() {
             let (row, suffix) = (context * width, contexts.suffix(context) * width);
             let counts = &self.rows[row..row + outcomes];
             let total: f64 = counts.iter().sum();
-            let trust = match (total > 0.0, smoothing > 0.0) {
+            let trust = match (total > 0.0, witten_bell) {
                 (false, _) => 1.0,
-                (true, true) => 0.0,
-                (true, false) => counts.iter().filter(|&&count| count > 0.0).count() as f64,
+                (true, false) => 0.0,
+                (true, true) => counts.iter().filter(|&&count| count > 0.0).count() as f64,
             };
             for event in 0..outcomes {
                 let inherited = (context != ROOT).then(|| self.rows[suffix + event]);
@@ -114,9 +139,16 @@ impl<'a> Chain<'a> {
                 self.rows[row + event] = count / (total + trust);
             }
         }
-        for row in self.rows.chunks_mut(width).take(contexts.len()) {
-            for probability in &mut row[..outcomes] {
-                *probability = with_floor(*probability, floor, outcomes);
+    }
+
+    /// Fits each context to the places where no longer one applies, which `own` counts and which
+    /// are where its state is used. What it had counts as one occurrence for each outcome.
+    fn specialise(&mut self, own: &[u32]) {
+        let width = self.contexts.width;
+        for (row, own) in self.rows.chunks_mut(width).zip(own.chunks(width)) {
+            let total = f64::from(own.iter().sum::<u32>()) + width as f64;
+            for (probability, &count) in row.iter_mut().zip(own) {
+                *probability = (f64::from(count) + width as f64 * *probability) / total;
             }
         }
     }

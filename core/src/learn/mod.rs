@@ -60,6 +60,8 @@ enum States<'a> {
 struct Space<'a> {
     events: &'a mut [u16],
     search: Option<Search<'a>>,
+    /// What follows each state of a chain.
+    counts: &'a mut [u32],
     states: States<'a>,
 }
 
@@ -70,6 +72,10 @@ impl<'a> Space<'a> {
             events: arena.take_dirty(events),
             search: (options.kind == Kind::SuffixTree)
                 .then(|| Search::new(arena, events, symbols, capacity, options)),
+            counts: arena.take_dirty(match options.kind {
+                Kind::PrefixTree => 0,
+                _ => capacity * (symbols + 1),
+            }),
             states: match options.kind {
                 Kind::PrefixTree => States::Prefixes(Prefixes::new(arena, capacity, symbols)),
                 _ => States::Contexts(Chain::new(arena, capacity, symbols, options.endless)),
@@ -79,7 +85,7 @@ impl<'a> Space<'a> {
 }
 
 /// The scratch that [`learn`] needs: for a suffix tree, 10 bytes for each byte of the sample and
-/// 12 for each arc allowed. Reads the sample once if the alphabet is to be inferred.
+/// 16 for each arc allowed. Reads the sample once if the alphabet is to be inferred.
 pub fn learn_size(sample: &Sample<'_>, options: &Options<'_>) -> Result<usize> {
     let inventory = Inventory::new(sample, options)?;
     let events = sample.most_events()?;
@@ -125,12 +131,12 @@ pub fn learn_with_progress<'a>(
             let mut searching = |share| progress(share * SEARCH_SHARE);
             search.grow(&mut chain.contexts, &events, &mut searching);
             let mut counting = |share| progress(SEARCH_SHARE + share * (1.0 - SEARCH_SHARE));
-            chain.estimate(&events, options.smoothing, &mut counting);
+            chain.estimate(&events, options, space.counts, &mut counting);
         }
         (States::Contexts(chain), None) => {
             chain.add_all(&events, options, &mut |share| progress(share / 2.0))?;
             let mut counting = |share| progress(0.5 + share / 2.0);
-            chain.estimate(&events, options.smoothing, &mut counting);
+            chain.estimate(&events, options, space.counts, &mut counting);
         }
     }
     progress(1.0);
