@@ -86,7 +86,10 @@ fn slide<const WORDS: usize>(
     let mut sums = [0; WORDS];
     for (offset, &byte) in text.iter().enumerate() {
         let mut carry = 0;
-        for (sum, penalties) in sums.iter_mut().zip(rows[usize::from(map[usize::from(byte)])]) {
+        for (sum, penalties) in sums
+            .iter_mut()
+            .zip(rows[usize::from(map[usize::from(byte)])])
+        {
             let shifted = *sum << 8 | core::mem::replace(&mut carry, *sum >> 56);
             *sum = ((shifted & !PASSED) + penalties) | (shifted & PASSED);
         }
