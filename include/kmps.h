@@ -312,6 +312,11 @@ typedef struct kmps_searcher kmps_searcher;
 typedef struct kmps_stream kmps_stream;
 
 /**
+ * An immutable probabilistic transducer, which any number of threads may share.
+ */
+typedef struct kmps_transducer kmps_transducer;
+
+/**
  * A prediction suffix tree. Immutable; its model must outlive it. Nodes are numbered by the length
  * of their contexts, so 0 is the root.
  */
@@ -1339,6 +1344,28 @@ typedef struct kmps_comparison {
    */
   struct kmps_measure reserved[4];
 } kmps_comparison;
+
+/**
+ * Which translations to look for. NULL gives the defaults.
+ */
+typedef struct kmps_translate_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * The most translations to give. Default: 1, or all that reach `threshold` if there is one.
+   */
+  uint32_t top;
+  /**
+   * The least probability, given the input, worth giving. Default: any above 0.
+   */
+  double threshold;
+  /**
+   * The most steps that the search takes. Default: some tens of seconds' worth on a desktop.
+   */
+  uint64_t budget;
+} kmps_translate_options;
 
 /**
  * Facts about a grammar.
@@ -2635,6 +2662,74 @@ kmps_status kmps_compare_sample(const struct kmps_model *model,
                                 size_t size,
                                 struct kmps_comparison *result,
                                 struct kmps_error *error);
+
+/**
+ * The memory that always suffices for `kmps_transducer_parse`; less usually works.
+ * Cost: one pass over the text.
+ */
+kmps_status kmps_transducer_parse_size(const char *text,
+                                       size_t length,
+                                       size_t *size,
+                                       struct kmps_error *error);
+
+/**
+ * Builds a transducer in `memory` from its text, which may go afterwards: `.pfa` with a line
+ * `output alphabet ...` or `output tokens ...`, and each arc's output symbols after its probability.
+ * An error gives the line and the word at fault. Cost: about linear in the text.
+ */
+kmps_status kmps_transducer_parse(const char *text,
+                                  size_t length,
+                                  const struct kmps_parse_options *options,
+                                  void *memory,
+                                  size_t size,
+                                  const struct kmps_transducer **transducer,
+                                  struct kmps_error *error);
+
+/**
+ * As `kmps_model_encode`, for the transducer's input alphabet.
+ */
+kmps_status kmps_transducer_encode(const struct kmps_transducer *transducer,
+                                   const char *text,
+                                   size_t length,
+                                   char *codes,
+                                   size_t capacity,
+                                   size_t *count,
+                                   struct kmps_error *error);
+
+/**
+ * As `kmps_model_decode`, for the transducer's output alphabet.
+ */
+kmps_status kmps_transducer_decode(const struct kmps_transducer *transducer,
+                                   const char *codes,
+                                   size_t count,
+                                   char *text,
+                                   size_t capacity,
+                                   size_t *length,
+                                   struct kmps_error *error);
+
+/**
+ * Memory that `kmps_transducer_translate` always accepts for an input of `length` symbols; less
+ * usually works. More lets a hard search finish, and never changes an exact answer. Cost: constant.
+ */
+kmps_status kmps_transducer_translate_size(const struct kmps_transducer *transducer,
+                                           size_t length,
+                                           const struct kmps_translate_options *options,
+                                           size_t *size,
+                                           struct kmps_error *error);
+
+/**
+ * Finds the most probable outputs for `text`, each summed over its paths, with their probabilities
+ * given the input, and leaves them in `memory`. The ranking is empty if the input has probability 0.
+ * Cost: linear in the input to build the automaton of translations, then up to the budget.
+ */
+kmps_status kmps_transducer_translate(const struct kmps_transducer *transducer,
+                                      const char *text,
+                                      size_t length,
+                                      const struct kmps_translate_options *options,
+                                      void *memory,
+                                      size_t size,
+                                      const struct kmps_ranking **ranking,
+                                      struct kmps_error *error);
 
 /**
  * The memory that always suffices for `kmps_grammar_parse`. Cost: linear in the text.

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use kmps_core::Proof;
 use kmps_core::consensus::Ranking;
 use kmps_core::model::pfa;
 use kmps_core::transducer::{self, Options, Transducer};
@@ -41,8 +40,9 @@ fn load<'s>(args: &Args, store: &'s Store) -> Result<Transducer<'s>> {
     let mut options = pfa::Options::default();
     options.normalize = args.normalize;
     let size = Transducer::size(file.bytes()).map_err(|error| file.explain(error))?;
-    Transducer::parse(file.bytes(), &options, store.keep(size)?)
-        .map_err(|error| file.explain(error))
+    let parse = |memory| Transducer::parse(file.bytes(), &options, memory);
+    let parsed = store.build(size.min(16 * file.bytes().len()), parse)?;
+    parsed.map_err(|error| file.explain(error))
 }
 
 /// A record with no translation still has a row.
@@ -50,20 +50,19 @@ fn add_rows(
     table: &Table,
     machine: &Transducer<'_>,
     name: &[u8],
-    ranking: Option<Ranking<'_>>,
+    ranking: Ranking<'_>,
     rows: &mut Rows,
 ) {
-    let proof = ranking.map_or(Proof::Exact, |ranking| ranking.proof());
+    let proof = ranking.proof();
     rows.outcome = rows.outcome.max(proof.into());
-    let Some(ranking) = ranking.filter(|ranking| !ranking.is_empty()) else {
+    if ranking.is_empty() {
         table
             .row(&mut rows.text)
             .text(name)
             .text("")
             .real(f64::NEG_INFINITY)
             .proof(proof);
-        return;
-    };
+    }
     for found in ranking.iter() {
         let mut row = table.row(&mut rows.text);
         row.text(name)

@@ -29,7 +29,7 @@ pub(crate) unsafe fn give_size<T: Handle>(
 
 /// The object behind an input handle. Building a result over its own input is an easy slip, and
 /// would destroy both.
-unsafe fn input<T: Handle>(
+pub(crate) unsafe fn input<T: Handle>(
     pointer: *const T,
     memory: *mut c_void,
     size: usize,

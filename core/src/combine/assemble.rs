@@ -1,6 +1,6 @@
 //! The last step of a construction: from a graph and a numbering of its states to a model.
 
-use super::graph::{Goal, Graph, SILENT, Shape, Trimmer};
+use super::graph::{Goal, Graph, Shape, Trimmer};
 use super::mass::{Pusher, Weigher};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
@@ -44,7 +44,7 @@ impl<'m> Form<'m> {
         }
     }
 
-    pub(super) fn plan(&self, shape: Shape) -> Plan<'_> {
+    fn plan(&self, shape: Shape) -> Plan<'_> {
         let mut plan = Plan::new(Symbols::Of(&self.alphabet), shape.states, shape.arcs);
         plan.name_bytes = self.names.text.len();
         plan.endless = self.endless;
@@ -52,7 +52,7 @@ impl<'m> Form<'m> {
         plan
     }
 
-    /// Takes the memory that [`Form::build`] needs for a graph with no silent arcs.
+    /// Takes the memory that [`Form::build`] needs.
     pub(super) fn take<'a>(&self, arena: &mut Arena<'a>, shape: Shape) -> &'a mut [u8] {
         arena.take_dirty(self.plan(shape).size())
     }
@@ -76,10 +76,7 @@ impl<'m> Form<'m> {
         let kept_arcs = |state| graph.arcs(state).filter(|arc| numbers[arc.1] != NO_STATE);
         let mut plan = self.plan(Shape::default());
         plan.states = kept_states().count();
-        for (symbol, ..) in kept_states().flat_map(kept_arcs) {
-            plan.arcs += 1;
-            plan.epsilon_arcs += usize::from(symbol == SILENT);
-        }
+        plan.arcs = kept_states().flat_map(kept_arcs).count();
         if plan.states == 0 {
             return Err(NO_STRINGS);
         }
@@ -99,11 +96,7 @@ impl<'m> Form<'m> {
             let excess = excess_in(stop + kept_arcs(state).map(|arc| arc.2).sum::<f64>());
             builder.stop(from, stop / excess)?;
             for (symbol, target, weight) in kept_arcs(state) {
-                let (to, weight) = (numbers[target] as usize, weight / excess);
-                match symbol {
-                    SILENT => builder.epsilon(from, to, weight)?,
-                    _ => builder.arc(from, symbol, to, weight)?,
-                }
+                builder.arc(from, symbol, numbers[target] as usize, weight / excess)?;
             }
             if let Some(name) = self.names.get(state) {
                 builder.name(name.iter().copied())?;

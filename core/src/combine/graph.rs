@@ -8,9 +8,6 @@ use crate::base::components::Components;
 use crate::base::solver::Sparse;
 use crate::model::{MAX_ARCS, MAX_STATES, Model, NO_STATE};
 
-/// The symbol of an arc that emits nothing.
-pub(crate) const SILENT: u8 = u8::MAX;
-
 /// Rounds a weight that underflowed up to the least `f64`, so that its strings stay possible.
 pub(crate) fn keep_positive(weight: f64) -> f64 {
     weight.max(f64::from_bits(1))

@@ -30,17 +30,18 @@ mod dfa_text;
 mod edit_dfa;
 pub(crate) mod explore;
 pub(crate) mod graph;
+mod intersect;
 mod key_set;
 pub(crate) mod mass;
 mod minimize;
 mod mixture;
 mod partition;
 pub(crate) mod product;
-pub(crate) mod search;
 pub(crate) mod symbol_map;
 mod tidy;
 
 pub use dfa::Dfa;
+pub use intersect::{intersect, intersect_size};
 pub use minimize::{minimize, minimize_size};
 pub use mixture::{mixture, mixture_size};
 pub use product::{

@@ -22,37 +22,41 @@
 //! let options = Options::default();
 //! let mut scratch = vec![0; transducer::translate_size(&machine, 1, &options)];
 //! let found = transducer::translate(&machine, b"a", &options, &mut scratch)?;
-//! let best = found.and_then(|ranking| ranking.get(0)).unwrap();
+//! let best = found.get(0).unwrap();
 //! assert_eq!(best.string, b"xx");
 //! assert!((best.log_probability.exp() - 0.6).abs() < 1e-12);
 //! # Ok::<(), kmps_core::Error>(())
 //! ```
 
+mod forward;
+mod lattice;
+mod outlook;
 mod read;
 mod translate;
 
 pub use translate::{Options, translate, translate_size};
 
-use crate::model::Alphabet;
+use crate::model::{Alphabet, Model};
 
-/// An arc: its source, its input symbol, its target, and its place in `outputs` and `weights`.
-type Arc = [u32; 4];
+/// In place of a symbol: nothing is read, or nothing is written.
+const SILENT: u8 = u8::MAX;
+
+/// What an arc does: the symbol read, the symbol written, and the state entered.
+type Move = [u32; 3];
 
 /// An immutable transducer, which any number of threads may share.
 ///
-/// An arc that writes several symbols is stored as a chain, so each reads and writes at most one.
+/// Every move reads or writes a symbol, and at most one of each. An arc that writes several is
+/// stored as a chain, and arcs that do neither are removed as a model's epsilon arcs are.
 #[derive(Clone, Copy, Debug)]
 pub struct Transducer<'a> {
     input_alphabet: Alphabet<'a>,
     output_alphabet: Alphabet<'a>,
-    initial: &'a [f64],
-    finals: &'a [f64],
-    /// Where each state's arcs start, then the number of arcs.
-    first_arc: &'a [u32],
-    /// Sorted, so a state's arcs that read nothing come last.
-    arcs: &'a [Arc],
-    outputs: &'a [u8],
-    weights: &'a [f64],
+    /// The weights. Its states are the transducer's and then one for each move, and its arcs say
+    /// which moves each state makes.
+    choices: Model<'a>,
+    /// Sorted by the symbol read.
+    moves: &'a [Move],
 }
 
 impl<'a> Transducer<'a> {
@@ -66,20 +70,18 @@ impl<'a> Transducer<'a> {
         &self.output_alphabet
     }
 
+    fn states(&self) -> usize {
+        self.choices.states() - self.moves.len()
+    }
+
     /// The output, target and weight of each arc that leaves `state` and reads `input`.
     fn arcs_on(&self, state: u32, input: u8) -> impl Iterator<Item = (u8, u32, f64)> {
-        let row =
-            self.first_arc[state as usize] as usize..self.first_arc[state as usize + 1] as usize;
-        let (row, input) = (&self.arcs[row], u32::from(input));
-        let from_first = row[row.partition_point(|arc| arc[1] < input)..].iter();
-        from_first
-            .take_while(move |arc| arc[1] == input)
-            .map(|&[_, _, target, place]| {
-                (
-                    self.outputs[place as usize],
-                    target,
-                    self.weights[place as usize],
-                )
-            })
+        let (row, input) = (self.choices.arc_range(state as usize), u32::from(input));
+        let move_of = |choice: u32| self.moves[choice as usize - self.states()];
+        let skipped = self.choices.targets[row.clone()].partition_point(|&c| move_of(c)[0] < input);
+        (row.start + skipped..row.end).map_while(move |arc| {
+            let [read, written, target] = move_of(self.choices.targets[arc]);
+            (read == input).then_some((written as u8, target, self.choices.weights[arc]))
+        })
     }
 }

@@ -1,16 +1,19 @@
-//! Reading a transducer's text: one pass counts, one numbers the states and sums their weights,
-//! and the last makes the arcs.
+//! Reading a transducer's text: one pass counts, one numbers the states and counts the moves that
+//! read each symbol, and the last gives the weights.
 
 use core::ffi::CStr;
 
-use super::{Arc, Transducer};
+use super::{Move, SILENT, Transducer};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
-use crate::combine::graph::{SILENT, keep_positive};
 use crate::model::alphabet::AlphabetSpace;
-use crate::model::limits::{MAX_ARCS, MAX_STATES, TOO_MANY_ARCS, TOO_MANY_STATES};
 use crate::model::text::{AlphabetText, EPSILON_WORD, Line, NameTable, find_symbol, lines};
-use crate::model::{Alphabet, SUM_TOLERANCE, pfa};
+use crate::model::{Alphabet, Builder, MAX_STATES, Plan, Symbols, pfa};
+
+const TOO_LARGE: Error = Error::new(
+    Status::Limit,
+    c"a transducer has at most 16,777,216 states and arcs together",
+);
 
 type Word<'t> = &'t [u8];
 
@@ -97,6 +100,12 @@ impl<'t> Weighted<'t> {
         self.rest
             .filter(|word| !word.eq_ignore_ascii_case(EPSILON_WORD))
     }
+
+    /// The moves in an arc's chain: none if it neither reads nor writes.
+    fn moves(&self) -> usize {
+        let reads = matches!(self.role, Role::Arc { input, .. } if !input.eq_ignore_ascii_case(EPSILON_WORD));
+        self.outputs().count().max(reads.into())
+    }
 }
 
 fn each_weighted<'t>(
@@ -113,35 +122,31 @@ fn each_weighted<'t>(
 struct Outline<'t> {
     text: &'t [u8],
     alphabets: [AlphabetText<'t>; 2],
+    counts: Counts,
+}
+
+#[derive(Default)]
+struct Counts {
     /// Of named states.
     mentions: usize,
     /// The unnamed states inside chains.
     links: usize,
-    arcs: usize,
+    moves: usize,
+    /// Arcs that neither read nor write.
+    idle_arcs: usize,
 }
 
 struct Parts<'t, 'a> {
     alphabets: [(&'a mut [u8], AlphabetSpace<'a>); 2],
     names: NameTable<'t, 'a>,
-    /// For each named state, the sum of its arcs and final weight.
-    sums: &'a mut [f64],
-}
-
-struct Tables<'a> {
-    initial: &'a mut [f64],
-    finals: &'a mut [f64],
-    first_arc: &'a mut [u32],
-    arcs: &'a mut [Arc],
-    outputs: &'a mut [u8],
-    weights: &'a mut [f64],
-    arc_count: usize,
-    /// The next unnamed state.
-    next_link: u32,
+    moves: &'a mut [Move],
+    /// For each symbol, and for `SILENT`, the place of the next move that reads it.
+    next_move: &'a mut [u32],
 }
 
 impl<'t> Outline<'t> {
     fn of(text: &'t [u8]) -> Result<Self> {
-        let (mut alphabets, mut mentions, mut links, mut arcs) = ([None; 2], 0, 0, 0);
+        let (mut alphabets, mut counts) = ([None; 2], Counts::default());
         for line in lines(text)? {
             match statement(line)? {
                 Statement::Alphabet(side, found) => {
@@ -150,25 +155,23 @@ impl<'t> Outline<'t> {
                     }
                 }
                 Statement::Weighted(weighted) => {
-                    let is_arc = usize::from(matches!(weighted.role, Role::Arc { .. }));
-                    let extra = weighted.outputs().count().saturating_sub(1);
-                    (mentions, links, arcs) =
-                        (mentions + 1 + is_arc, links + extra, arcs + is_arc + extra);
+                    let is_arc = matches!(weighted.role, Role::Arc { .. });
+                    counts.mentions = MAX_STATES.min(counts.mentions + 1 + usize::from(is_arc));
+                    counts.links += weighted.moves().saturating_sub(1);
+                    counts.moves += weighted.moves();
+                    counts.idle_arcs += usize::from(is_arc && weighted.moves() == 0);
                 }
             }
-            (arcs <= MAX_ARCS)
-                .then_some(())
-                .ok_or(TOO_MANY_ARCS.at_line(line.number))?;
+            if counts.links + counts.moves + counts.idle_arcs >= MAX_STATES {
+                return Err(TOO_LARGE.at_line(line.number));
+            }
         }
         let cause = match alphabets {
             [Some(input), Some(output)] => {
-                let mentions = mentions.min(MAX_STATES);
                 return Ok(Outline {
                     text,
                     alphabets: [input, output],
-                    mentions,
-                    links,
-                    arcs,
+                    counts,
                 });
             }
             [None, _] => c"the transducer has no `alphabet` or `tokens` line",
@@ -185,95 +188,141 @@ impl<'t> Outline<'t> {
                     AlphabetSpace::sized(arena, text.count(), text.bytes()),
                 )
             }),
-            names: NameTable::new(arena, self.text, self.mentions),
-            sums: arena.take(self.mentions),
+            names: NameTable::new(arena, self.text, self.counts.mentions),
+            moves: arena.take_dirty(self.counts.moves),
+            next_move: arena.take(usize::from(SILENT) + 1),
         }
     }
 
-    fn take_tables<'a>(&self, arena: &mut Arena<'a>, named_states: usize) -> Tables<'a> {
-        let states = named_states + self.links;
-        Tables {
-            initial: arena.take(states),
-            finals: arena.take(states),
-            first_arc: arena.take(states + 1),
-            arcs: arena.take_dirty(self.arcs),
-            outputs: arena.take_dirty(self.arcs),
-            weights: arena.take_dirty(self.arcs),
-            arc_count: 0,
-            next_link: named_states as u32,
-        }
+    /// The plan of the model of choices, whose one symbol means nothing.
+    fn plan(&self, named_states: usize) -> Plan<'static> {
+        let Counts {
+            links,
+            moves,
+            idle_arcs,
+            ..
+        } = self.counts;
+        let mut plan = Plan::new(
+            Symbols::Bytes(b"."),
+            named_states + links + moves,
+            moves + idle_arcs,
+        );
+        plan.epsilon_arcs = idle_arcs;
+        plan
     }
 
-    fn size(&self) -> usize {
+    fn size(&self, named_states: usize) -> usize {
         Arena::measure(|arena| {
             (
                 self.take_parts(arena),
-                self.take_tables(arena, self.mentions),
+                arena.take_dirty::<u8>(self.plan(named_states).size()),
             )
         })
     }
 }
 
-impl Tables<'_> {
-    /// Adds an arc's chain. Its first link reads the input and carries the weight.
-    fn add_arc(
-        &mut self,
-        line: &Weighted<'_>,
-        alphabets: &[Alphabet<'_>; 2],
-        [mut from, to]: [u32; 2],
-        input: Word<'_>,
-        mut weight: f64,
-    ) -> Result<()> {
-        let mut input = match input.eq_ignore_ascii_case(EPSILON_WORD) {
-            true => SILENT,
-            false => find_symbol(&alphabets[0], &line.rest, input)?,
+fn input_symbol(alphabet: &Alphabet<'_>, line: &Line<'_>, word: Word<'_>) -> Result<u8> {
+    match word.eq_ignore_ascii_case(EPSILON_WORD) {
+        true => Ok(SILENT),
+        false => find_symbol(alphabet, line, word),
+    }
+}
+
+/// Numbers the states, and leaves in `next_move` where the moves that read each symbol start.
+fn survey<'t>(
+    text: &'t [u8],
+    inputs: &Alphabet<'_>,
+    names: &mut NameTable<'t, '_>,
+    next_move: &mut [u32],
+) -> Result<()> {
+    each_weighted(text, |line| {
+        names.add(&line.rest, line.state)?;
+        if let Role::Arc { input, to } = line.role {
+            names.add(&line.rest, to)?;
+            // Of a chain's moves only the first reads, and those that do not come last of all.
+            next_move[usize::from(input_symbol(inputs, &line.rest, input)?)] += 1;
+        }
+        Ok(())
+    })?;
+    let mut start = 0;
+    next_move
+        .iter_mut()
+        .for_each(|count| start += core::mem::replace(count, start));
+    Ok(())
+}
+
+struct Assembler<'s, 'a> {
+    alphabets: [Alphabet<'a>; 2],
+    names: &'s NameTable<'s, 's>,
+    builder: Builder<'a>,
+    moves: &'a mut [Move],
+    next_move: &'a mut [u32],
+    /// The next unnamed state, and the state of the model of choices that stands for move 0.
+    next_link: usize,
+    first_choice: usize,
+}
+
+impl Assembler<'_, '_> {
+    fn add(&mut self, line: &Weighted<'_>) -> Result<()> {
+        let number = |word| self.names.find(word).unwrap_or_default();
+        let (mut from, mut weight) = (number(line.state), line.weight);
+        let (mut input, to) = match line.role {
+            Role::Initial => return self.builder.initial(from, weight),
+            Role::Final => return self.builder.stop(from, weight),
+            Role::Arc { to, .. } if line.moves() == 0 => {
+                return self.builder.epsilon(from, number(to), weight);
+            }
+            Role::Arc { input, to } => (
+                input_symbol(&self.alphabets[0], &line.rest, input)?,
+                number(to),
+            ),
         };
         let unknown = c"the symbol is not in the output alphabet; put blanks between symbols";
         let symbol = |word| {
-            find_symbol(&alphabets[1], &line.rest, word).map_err(|_| line.rest.fault(word, unknown))
+            find_symbol(&self.alphabets[1], &line.rest, word)
+                .or(Err(line.rest.fault(word, unknown)))
         };
-        let mut outputs = line.outputs().peekable();
-        loop {
-            let output = outputs.next().map_or(Ok(SILENT), symbol)?;
-            let is_last = outputs.peek().is_none();
-            let target = if is_last { to } else { self.next_link };
-            if weight > 0.0 {
-                self.arcs[self.arc_count] = [from, input.into(), target, self.arc_count as u32];
-                (self.outputs[self.arc_count], self.weights[self.arc_count]) = (output, weight);
-                self.arc_count += 1;
-            }
-            if is_last {
-                return Ok(());
-            }
-            (from, input, weight, self.next_link) = (target, SILENT, 1.0, target + 1);
+        let mut outputs = line.outputs().map(symbol);
+        for left in (0..line.moves()).rev() {
+            let target = if left == 0 { to } else { self.next_link };
+            let output = outputs.next().unwrap_or(Ok(SILENT))?;
+            let place = &mut self.next_move[usize::from(input)];
+            self.moves[*place as usize] = [input.into(), output.into(), target as u32];
+            self.builder
+                .arc(from, 0, self.first_choice + *place as usize, weight)?;
+            *place += 1;
+            self.next_link += usize::from(left > 0);
+            (from, input, weight) = (target, SILENT, 1.0);
         }
+        Ok(())
     }
 }
 
-/// A line's weight, as a part of `sum` if `normalize`; or the fault in that sum.
-fn checked_weight(line: &Weighted<'_>, state: usize, sum: f64, normalize: bool) -> Result<f64> {
-    if normalize && sum.is_finite() && line.weight > 0.0 {
-        return Ok(keep_positive(line.weight / sum));
-    }
-    if sum <= 1.0 + SUM_TOLERANCE || line.weight == 0.0 {
-        return Ok(line.weight);
-    }
-    let invalid = |cause| Error::new(Status::InvalidModel, cause).with_value(sum);
-    Err(match line.role {
-        Role::Initial => {
-            invalid(c"the initial weights sum to more than 1").at_line(line.rest.number)
+/// Puts an error about a sum of weights at the last line that adds to it.
+fn locate(text: &[u8], names: &NameTable<'_, '_>, error: Error) -> Error {
+    let mut located = error;
+    let visited = each_weighted(text, |line| {
+        match (line.role, error.state()) {
+            (Role::Initial, None) if error.status() == Status::InvalidModel => {
+                located = error.at_line(line.rest.number)
+            }
+            (Role::Final | Role::Arc { .. }, Some(state))
+                if names.find(line.state) == Some(state) =>
+            {
+                located = line.rest.blame(line.state, error);
+            }
+            _ => (),
         }
-        _ => line.rest.blame(
-            line.state,
-            invalid(c"its arcs and final weight sum to more than 1").at_state(state),
-        ),
-    })
+        Ok(())
+    });
+    visited.map_or_else(|error| error, |()| located)
 }
 
 impl<'a> Transducer<'a> {
-    /// Memory that always suffices for [`Transducer::parse`].
+    /// Memory that always suffices for [`Transducer::parse`]. It allows for the worst that removing
+    /// arcs which neither read nor write can add, so less usually works.
     pub fn size(text: &[u8]) -> Result<usize> {
-        Outline::of(text).map(|outline| outline.size())
+        Outline::of(text).map(|outline| outline.size(outline.counts.mentions))
     }
 
     /// Reads `.pfa` text that also has a line `output alphabet ...` or `output tokens ...`, and
@@ -287,11 +336,12 @@ impl<'a> Transducer<'a> {
         let Parts {
             alphabets: [input, output],
             mut names,
-            sums,
+            moves,
+            next_move,
         } = outline.take_parts(&mut arena);
         arena
             .check()
-            .map_err(|error| error.needing(outline.size()))?;
+            .map_err(|error| error.needing(outline.size(outline.counts.mentions)))?;
         let fill = |(spelled, space): (&mut [u8], AlphabetSpace<'a>), text: AlphabetText<'_>| {
             space
                 .fill(&text.symbols(spelled)?)
@@ -301,62 +351,27 @@ impl<'a> Transducer<'a> {
             fill(input, outline.alphabets[0])?,
             fill(output, outline.alphabets[1])?,
         ];
+        survey(text, &alphabets[0], &mut names, next_move)?;
 
-        let mut initial_sum = 0.0;
-        each_weighted(text, |line| {
-            let state = names.add(&line.rest, line.state)?;
-            match line.role {
-                Role::Initial => initial_sum += line.weight,
-                Role::Final => sums[state] += line.weight,
-                Role::Arc { to, .. } => {
-                    names.add(&line.rest, to)?;
-                    sums[state] += line.weight;
-                }
-            }
-            Ok(())
-        })?;
-        if initial_sum == 0.0 {
-            return Err(Error::new(
-                Status::InvalidModel,
-                c"no state has an initial weight",
-            ));
-        }
-        (names.len() + outline.links <= MAX_STATES)
-            .then_some(())
-            .ok_or(TOO_MANY_STATES)?;
-
-        let mut tables = outline.take_tables(&mut arena, names.len());
-        arena.check()?;
-        let number = |word| names.find(word).unwrap_or_default();
-        each_weighted(text, |line| {
-            let state = number(line.state);
-            let weight = |sum| checked_weight(&line, state, sum, options.normalize);
-            match line.role {
-                Role::Initial => tables.initial[state] += weight(initial_sum)?,
-                Role::Final => tables.finals[state] += weight(sums[state])?,
-                Role::Arc { input, to } => {
-                    let ends = [state as u32, number(to) as u32];
-                    tables.add_arc(&line, &alphabets, ends, input, weight(sums[state])?)?;
-                }
-            }
-            Ok(())
-        })?;
-
-        let arcs = &mut tables.arcs[..tables.arc_count];
-        arcs.sort_unstable();
-        arcs.iter()
-            .for_each(|arc| tables.first_arc[arc[0] as usize + 1] += 1);
-        (1..tables.first_arc.len())
-            .for_each(|state| tables.first_arc[state] += tables.first_arc[state - 1]);
+        let mut plan = outline.plan(names.len());
+        plan.normalize = options.normalize;
+        (plan.states <= MAX_STATES).then_some(()).ok_or(TOO_LARGE)?;
+        let explain = |error: Error| locate(text, &names, error.needing(outline.size(names.len())));
+        let mut assembler = Assembler {
+            alphabets,
+            names: &names,
+            builder: Builder::new(&plan, arena.take_rest()).map_err(explain)?,
+            moves,
+            next_move,
+            next_link: names.len(),
+            first_choice: names.len() + outline.counts.links,
+        };
+        each_weighted(text, |line| assembler.add(&line))?;
         Ok(Transducer {
             input_alphabet: alphabets[0],
             output_alphabet: alphabets[1],
-            initial: tables.initial,
-            finals: tables.finals,
-            first_arc: tables.first_arc,
-            arcs,
-            outputs: &tables.outputs[..tables.arc_count],
-            weights: &tables.weights[..tables.arc_count],
+            choices: assembler.builder.finish().map_err(explain)?,
+            moves: assembler.moves,
         })
     }
 }

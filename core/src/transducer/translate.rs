@@ -1,16 +1,19 @@
-//! The most probable translations of an input.
-//!
-//! Pairing each position of the input with each state gives an automaton over the outputs, in
-//! which a string's weight is its joint probability with the input. Normalised, it is the
-//! distribution of translations, and its most probable strings are the answer.
+//! The most probable translations of an input: the consensus search, over its lattice.
 
 use super::Transducer;
+use super::forward::{Forward, Vectors};
+use super::lattice::{self, LatticeSpace, Translations};
+use super::outlook::Outlook;
+use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
-use crate::combine::explore::{Pair, Pairing};
-use crate::combine::graph::{SILENT, Shape};
-use crate::combine::search::ProductSearch;
-use crate::consensus::{self, Ranking};
+use crate::combine::explore;
+use crate::combine::graph::Shape;
+use crate::combine::mass::Weigher;
+use crate::consensus::{self, Ranking, Search, Spare};
 use crate::model::MAX_STATES;
+
+/// The least memory has room for outputs twice as long as the input, with vectors this wide.
+const USUAL_WIDTH: usize = 128;
 
 /// Which translations to look for.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,107 +27,137 @@ pub struct Options {
     pub budget: u64,
 }
 
-/// Pairs are a position in the input and a state.
-struct Translations<'t> {
-    transducer: &'t Transducer<'t>,
-    input: &'t [u8],
+/// The numbers that decide a translation's memory.
+struct Job {
+    length: usize,
+    symbols: usize,
+    options: consensus::Options,
 }
 
-fn most(transducer: &Transducer<'_>, length: usize) -> Shape {
-    let positions = length.saturating_add(1);
-    Shape {
-        states: positions.saturating_mul(transducer.initial.len()),
-        arcs: positions.saturating_mul(transducer.arcs.len()),
-    }
-}
-
-impl Pairing for Translations<'_> {
-    fn most(&self) -> Shape {
-        most(self.transducer, self.input.len())
-    }
-
-    fn starts(&self, mut visit: impl FnMut(Pair, f64) -> Result<()>) -> Result<()> {
-        let mut starts = self
-            .transducer
-            .initial
-            .iter()
-            .zip(0..)
-            .filter(|start| *start.0 > 0.0);
-        starts.try_for_each(|(&weight, state)| visit([0, state], weight))
-    }
-
-    fn arcs(
-        &self,
-        [position, state]: Pair,
-        mut visit: impl FnMut(u8, Pair, f64) -> Result<()>,
-    ) -> Result<()> {
-        let next = self.input.get(position as usize);
-        let next = next.and_then(|&code| self.transducer.input_alphabet.symbol(code));
-        for (input, after) in next
-            .map(|symbol| (symbol, position + 1))
-            .into_iter()
-            .chain([(SILENT, position)])
-        {
-            let mut arcs = self.transducer.arcs_on(state, input);
-            arcs.try_for_each(|(output, target, weight)| visit(output, [after, target], weight))?;
-        }
-        Ok(())
-    }
-
-    fn stop(&self, [position, state]: Pair) -> f64 {
-        if position as usize == self.input.len() {
-            self.transducer.finals[state as usize]
-        } else {
-            0.0
-        }
-    }
-}
-
-fn search<'s>(transducer: &'s Transducer<'_>, options: &Options) -> ProductSearch<'s> {
-    let Options {
-        top,
-        threshold,
-        budget,
-    } = *options;
-    ProductSearch {
-        alphabet: &transducer.output_alphabet,
-        silent_arcs: transducer.outputs.contains(&SILENT),
-        options: consensus::Options {
+impl Job {
+    fn new(transducer: &Transducer<'_>, length: usize, options: &Options) -> Self {
+        let Options {
             top,
             threshold,
             budget,
-            ..Default::default()
-        },
+        } = *options;
+        Job {
+            length,
+            symbols: transducer.output_alphabet.count(),
+            options: consensus::Options {
+                top,
+                threshold,
+                budget,
+                ..Default::default()
+            },
+        }
+    }
+
+    fn take_lattice<'a>(
+        &self,
+        arena: &mut Arena<'a>,
+        shape: Shape,
+    ) -> (LatticeSpace<'a>, Weigher<'a>) {
+        (
+            LatticeSpace::new(arena, shape, self.length),
+            Weigher::new(arena, shape),
+        )
+    }
+
+    /// `width` is the most states in a layer.
+    fn take_search<'a>(
+        &self,
+        arena: &mut Arena<'a>,
+        [states, width]: [usize; 2],
+        spare: Spare,
+    ) -> (Search<'a>, Outlook<'a>, Vectors<'a>) {
+        let room = consensus::Options {
+            min_length: self.length.saturating_mul(2),
+            ..self.options
+        };
+        let entries = room
+            .usual_length()
+            .saturating_mul(states.min(USUAL_WIDTH))
+            .saturating_add(states);
+        (
+            Search::new(arena, self.symbols, &room, spare),
+            Outlook::new(arena, states, width, self.symbols),
+            Vectors::new(arena, states, self.length.saturating_add(1), entries, spare),
+        )
+    }
+
+    fn search_size(&self, sizes: [usize; 2]) -> usize {
+        Arena::measure(|arena| self.take_search(arena, sizes, Spare::default()))
+    }
+
+    /// The least memory for a lattice of this shape.
+    fn size(&self, transducer: &Transducer<'_>, shape: Shape) -> usize {
+        let shape = shape.within_limits();
+        Arena::measure(|arena| {
+            self.take_lattice(arena, shape);
+            arena.take_dirty::<u8>(
+                self.search_size([shape.states, shape.states.min(transducer.states())]),
+            );
+        })
+    }
+
+    fn run<'a>(
+        &self,
+        translations: &Translations<'_>,
+        shape: Shape,
+        memory: &'a mut [u8],
+    ) -> Result<Ranking<'a>> {
+        let mut arena = Arena::new(memory);
+        let (space, weigher) = self.take_lattice(&mut arena, shape);
+        arena.check()?;
+        let lattice = space.fill(translations)?;
+        let masses = weigher.run(&lattice.graph)?;
+        let sizes = [shape.states, lattice.width()];
+        let rest = arena.take_rest();
+        let spare = Spare::beyond(self.search_size(sizes), rest)?;
+        let (mut search, outlook, vectors) = self.take_search(&mut Arena::new(rest), sizes, spare);
+        if !masses.total.is_zero() {
+            search.run(
+                &mut Forward::new(&lattice, masses, outlook, vectors),
+                &self.options,
+            );
+        }
+        Ok(search.finish(&translations.transducer.output_alphabet))
     }
 }
 
-/// Memory in which [`translate`] can always build the automaton of an input of `length` codes. It
-/// allows for every state at every position, and for the worst that arcs which write nothing can
-/// add, so less is usually enough. More lets a hard search finish, and holds longer results.
+/// Memory that [`translate`] always accepts for an input of `length` codes. It allows for every
+/// state at every position, so less usually works. More lets a hard search finish, holds longer
+/// results, and never changes an exact answer.
 pub fn translate_size(transducer: &Transducer<'_>, length: usize, options: &Options) -> usize {
-    search(transducer, options).size(most(transducer, length))
+    Job::new(transducer, length, options).size(transducer, lattice::most(transducer, length))
 }
 
 /// The most probable outputs for `input`, each summed over all its paths, with their probabilities
-/// given the input. They are left in `memory`, as codes of the output alphabet. `None` if the
-/// transducer gives the input probability 0.
+/// given the input. They are left in `memory`, as codes of the output alphabet. There are none
+/// if the transducer gives the input probability 0.
 ///
-/// Building the automaton takes time linear in the input, or quadratic where long runs of it can
-/// be read without writing. The search is NP-hard, and gives a bound if the budget ends.
+/// Building the automaton of translations takes time linear in the input. Scoring one output is
+/// quadratic if insertions and deletions let it align anywhere. The search is NP-hard, and gives a
+/// bound if the budget or the memory ends.
 pub fn translate<'a>(
     transducer: &Transducer<'_>,
     input: &[u8],
     options: &Options,
     memory: &'a mut [u8],
-) -> Result<Option<Ranking<'a>>> {
-    let search = search(transducer, options);
-    search.options.check()?;
+) -> Result<Ranking<'a>> {
+    let job = Job::new(transducer, input.len(), options);
+    job.options.check()?;
     if input.len() >= MAX_STATES {
-        return Err(Error::new(
-            Status::Limit,
-            c"an input to translate has fewer than 16,777,216 symbols",
-        ));
+        let cause = c"an input to translate has fewer than 16,777,216 symbols";
+        return Err(Error::new(Status::Limit, cause));
     }
-    let found = search.run(&Translations { transducer, input }, memory)?;
-    Ok(found.map(|(ranking, _)| ranking))
+    let translations = Translations { transducer, input };
+    let needed = |shape| job.size(transducer, shape);
+    // Layers are usually far narrower than `needed` allows for, so less than that is tried too.
+    let counted = explore::count(&translations, memory, |_| 0);
+    let shape =
+        counted.map_err(|error| error.needing(needed(lattice::most(transducer, input.len()))))?;
+    job.run(&translations, shape, memory)
+        .map_err(|error| error.needing(needed(shape)))
 }
