@@ -141,6 +141,26 @@
 #define KMPS_METRIC_LEVENSHTEIN 1
 
 /**
+ * The version of the image format that this release writes. It reads all earlier ones too.
+ */
+#define KMPS_IMAGE_VERSION 1
+
+/**
+ * The memory for `kmps_model_load`, whatever the image.
+ */
+#define KMPS_MODEL_LOAD_SIZE 384
+
+/**
+ * The memory for `kmps_pattern_load`, whatever the image.
+ */
+#define KMPS_PATTERN_LOAD_SIZE 896
+
+/**
+ * The memory for `kmps_pattern_load_full`, and for `kmps_pattern_load` when the table is full.
+ */
+#define KMPS_PATTERN_LOAD_FULL_SIZE 128
+
+/**
  * Flag for a draw: make one attempt, and give `KMPS_ERROR_LIMIT` if its string does not fit.
  */
 #define KMPS_SAMPLE_ONCE 1
@@ -2130,6 +2150,66 @@ kmps_status kmps_nearest_enumerate(const struct kmps_model *model,
                                    size_t *count,
                                    struct kmps_proof *proof,
                                    struct kmps_error *error);
+
+/**
+ * `KMPS_IMAGE_VERSION` of the linked library.
+ */
+uint32_t kmps_image_version(void);
+
+/**
+ * Checks an image, and makes a handle for its model in `memory`. Nothing is copied: the image must
+ * be aligned to `KMPS_ALIGNMENT`, and stay unchanged while the model is in use. It may be
+ * read-only, and `length` may run past its end. A damaged or inconsistent image gives
+ * `KMPS_ERROR_INVALID_IMAGE`. Cost: linear in the image, with no floating point.
+ */
+kmps_status kmps_model_load(const void *image,
+                            size_t length,
+                            void *memory,
+                            size_t size,
+                            const struct kmps_model **model,
+                            struct kmps_error *error);
+
+/**
+ * As `kmps_model_load`, for the image's scan table, full or partial. It needs no model handle.
+ * An image with no table gives `KMPS_ERROR_UNSUPPORTED`.
+ */
+kmps_status kmps_pattern_load(const void *image,
+                              size_t length,
+                              void *memory,
+                              size_t size,
+                              const struct kmps_pattern **pattern,
+                              struct kmps_error *error);
+
+/**
+ * As `kmps_pattern_load`, but a partial table gives `KMPS_ERROR_UNSUPPORTED`. A program that makes
+ * its patterns only with this call links no floating point, and no other scan engine.
+ */
+kmps_status kmps_pattern_load_full(const void *image,
+                                   size_t length,
+                                   void *memory,
+                                   size_t size,
+                                   const struct kmps_pattern **pattern,
+                                   struct kmps_error *error);
+
+/**
+ * The length of the image that `kmps_image_write` writes. Cost: linear in the table.
+ */
+kmps_status kmps_image_size(const struct kmps_model *model,
+                            const struct kmps_pattern *pattern,
+                            size_t *size,
+                            struct kmps_error *error);
+
+/**
+ * Writes an image of `model` to the start of `image`, as `kmps compile` does. Unless `pattern` is
+ * NULL, it must have been compiled from `model` with `KMPS_ENGINE_TABLE`, and its table goes in
+ * too. Cost: linear in the image.
+ */
+kmps_status kmps_image_write(const struct kmps_model *model,
+                             const struct kmps_pattern *pattern,
+                             void *image,
+                             size_t capacity,
+                             size_t *length,
+                             struct kmps_error *error);
 
 /**
  * The memory for `kmps_sampler_init`: 8 bytes an arc and state, and 16 for each state and position

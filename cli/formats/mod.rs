@@ -203,6 +203,7 @@ fn open_image<'m>(file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
     let aligned = store.keep(file.bytes().len())?;
     aligned.copy_from_slice(file.bytes());
     let image = Image::open(aligned).map_err(|error| file.explain(error))?;
+    image.pattern().map_err(|error| file.explain(error))?;
     Ok(Machine::Automaton {
         model: image.model(),
         image: Some(image),

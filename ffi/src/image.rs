@@ -1,1 +1,169 @@
-//! C API: image.
+//! Images: models and scan tables used in place, from flash or a mapped file.
+
+use core::ffi::c_void;
+
+use kmps_core::image::{self, Image};
+use kmps_core::{Error, Result, Status};
+
+use crate::boundary::{Handle, bytes, call, handle, output, place, slice_mut};
+use crate::model::kmps_model;
+use crate::scan::{Contents, kmps_pattern, place_pattern, place_table};
+use crate::status::{kmps_error, kmps_status};
+
+/// The version of the image format that this release writes. It reads all earlier ones too.
+pub const KMPS_IMAGE_VERSION: u32 = 1;
+
+/// The memory for `kmps_model_load`, whatever the image.
+pub const KMPS_MODEL_LOAD_SIZE: usize = 384;
+/// The memory for `kmps_pattern_load`, whatever the image.
+pub const KMPS_PATTERN_LOAD_SIZE: usize = 896;
+/// The memory for `kmps_pattern_load_full`, and for `kmps_pattern_load` when the table is full.
+pub const KMPS_PATTERN_LOAD_FULL_SIZE: usize = 128;
+
+const _: () = assert!(
+    KMPS_IMAGE_VERSION == image::FORMAT_VERSION
+        && KMPS_MODEL_LOAD_SIZE == kmps_model::ROOM
+        && KMPS_PATTERN_LOAD_FULL_SIZE == kmps_pattern::ROOM
+);
+
+const NO_TABLE: Error = Error::new(
+    Status::Unsupported,
+    c"the image has no scan table; compile it with -p",
+);
+
+/// `KMPS_IMAGE_VERSION` of the linked library.
+#[unsafe(no_mangle)]
+pub extern "C" fn kmps_image_version() -> u32 {
+    image::FORMAT_VERSION
+}
+
+#[inline(never)]
+unsafe fn open(image: *const c_void, length: usize) -> Result<Image<'static>> {
+    // SAFETY: the caller's contract, which includes keeping the image while it is used.
+    Image::open(unsafe { bytes(image, length) }?)
+}
+
+/// Checks an image, and makes a handle for its model in `memory`. Nothing is copied: the image must
+/// be aligned to `KMPS_ALIGNMENT`, and stay unchanged while the model is in use. It may be
+/// read-only, and `length` may run past its end. A damaged or inconsistent image gives
+/// `KMPS_ERROR_INVALID_IMAGE`. Cost: linear in the image, with no floating point.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_model_load(
+    image: *const c_void,
+    length: usize,
+    memory: *mut c_void,
+    size: usize,
+    model: *mut *const kmps_model,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, image) = (output(model)?, open(image, length)?);
+            model.write(place(memory, size, |_| Ok(kmps_model(image.model())))?);
+            Ok(())
+        })
+    }
+}
+
+/// As `kmps_model_load`, for the image's scan table, full or partial. It needs no model handle.
+/// An image with no table gives `KMPS_ERROR_UNSUPPORTED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_load(
+    image: *const c_void,
+    length: usize,
+    memory: *mut c_void,
+    size: usize,
+    pattern: *mut *const kmps_pattern,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let handle = output(pattern)?;
+            let pattern = open(image, length)?.pattern()?.ok_or(NO_TABLE)?;
+            handle.write(match pattern.table() {
+                Some(&table) => place_table(memory, size, || Ok(table)),
+                None => place_pattern(memory, size, |_| Ok(pattern)),
+            }?);
+            Ok(())
+        })
+    }
+}
+
+/// As `kmps_pattern_load`, but a partial table gives `KMPS_ERROR_UNSUPPORTED`. A program that makes
+/// its patterns only with this call links no floating point, and no other scan engine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_load_full(
+    image: *const c_void,
+    length: usize,
+    memory: *mut c_void,
+    size: usize,
+    pattern: *mut *const kmps_pattern,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let pattern = output(pattern)?;
+            let table = open(image, length)?.table()?.ok_or(NO_TABLE)?;
+            pattern.write(place_table(memory, size, || Ok(table))?);
+            Ok(())
+        })
+    }
+}
+
+unsafe fn contents(
+    model: *const kmps_model,
+    pattern: *const kmps_pattern,
+) -> Result<Image<'static>> {
+    // SAFETY: the caller's contract.
+    let model = &unsafe { handle(model) }?.0;
+    if pattern.is_null() {
+        return Ok(Image::new(model));
+    }
+    // SAFETY: the caller's contract.
+    match unsafe { handle(pattern) }?.0 {
+        Contents::Full(table) => Image::with_table(model, &table),
+        Contents::Driven { pattern, .. } => Image::with_pattern(model, pattern),
+    }
+}
+
+/// The length of the image that `kmps_image_write` writes. Cost: linear in the table.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_image_size(
+    model: *const kmps_model,
+    pattern: *const kmps_pattern,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            output(size)?.write(contents(model, pattern)?.size());
+            Ok(())
+        })
+    }
+}
+
+/// Writes an image of `model` to the start of `image`, as `kmps compile` does. Unless `pattern` is
+/// NULL, it must have been compiled from `model` with `KMPS_ENGINE_TABLE`, and its table goes in
+/// too. Cost: linear in the image.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_image_write(
+    model: *const kmps_model,
+    pattern: *const kmps_pattern,
+    image: *mut c_void,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (image, length) = (slice_mut(image.cast(), capacity)?, output(length)?);
+            length.write(contents(model, pattern)?.write(image)?);
+            Ok(())
+        })
+    }
+}

@@ -50,9 +50,21 @@ pub(super) enum Tag {
     Next = 13,
     StateNameEnds = 14,
     StateNames = 15,
+    TableHeader = 16,
+    Classes = 17,
+    TableCells = 18,
+    Outputs = 19,
+    Records = 20,
+    Onward = 21,
+    SeedStates = 22,
+    SeedWeights = 23,
 }
 
-const TAGS: usize = Tag::StateNames as usize + 1;
+const TAGS: usize = Tag::SeedWeights as usize + 1;
+
+/// The most bytes that the sections of a table add to their contents.
+pub(super) const TABLE_FRAMING: usize =
+    (TAGS - Tag::TableHeader as usize) * (SECTION_HEADER_BYTES + ALIGNMENT);
 
 /// The contents of each section. One that is absent is empty.
 #[derive(Clone, Copy, Default)]

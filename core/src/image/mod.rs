@@ -26,11 +26,13 @@
 mod alphabet;
 mod container;
 mod model;
+mod table;
 
 use core::ffi::CStr;
 
 use crate::base::error::{Error, Result, Status};
 use crate::model::Model;
+use crate::scan::{Parts, Pattern, Table};
 use container::Sections;
 
 /// The version of the format that is written. Every release reads all earlier versions.
@@ -50,15 +52,51 @@ pub fn is_image(bytes: &[u8]) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub struct Image<'a> {
     model: Model<'a>,
+    /// Not yet checked, so that a program that never scans links no code for it.
+    table: Option<Parts<'a>>,
 }
 
 impl<'a> Image<'a> {
     /// An image of `model` alone.
     pub fn new(model: &Model<'a>) -> Self {
-        Image { model: *model }
+        Image {
+            model: *model,
+            table: None,
+        }
     }
 
-    /// Checks the image at the start of `bytes`, in time linear in its size, with no working
+    /// An image of `model` and of `pattern`, which must have been compiled from it with
+    /// [`Engine::Table`](crate::scan::Engine::Table).
+    pub fn with_pattern(model: &Model<'a>, pattern: &Pattern<'a>) -> Result<Self> {
+        let cause = c"the pattern has no table; compile it with the table engine";
+        let parts = pattern
+            .parts()
+            .ok_or(Error::new(Status::Unsupported, cause))?;
+        Self::with_parts(model, parts)
+    }
+
+    /// The same, from the full table of such a pattern.
+    pub fn with_table(model: &Model<'a>, table: &Table<'a>) -> Result<Self> {
+        Self::with_parts(model, table.parts())
+    }
+
+    fn with_parts(model: &Model<'a>, parts: Parts<'a>) -> Result<Self> {
+        Pattern::from_parts(*model, &parts)
+            .or(Err(Error::argument(c"the pattern is of another model")))?;
+        Ok(Image {
+            model: *model,
+            table: Some(parts),
+        })
+    }
+
+    /// The [`table_bytes`](crate::scan::Options::table_bytes) that keep an image of `model` within
+    /// `size` bytes. A table always has its first row, so a tiny allowance may still be passed.
+    pub fn table_allowance(model: &Model<'_>, size: usize) -> usize {
+        let fixed = Image::new(model).size() + container::TABLE_FRAMING;
+        size.saturating_sub(fixed).max(1)
+    }
+
+    /// Checks the image at the start of `bytes`, and its model, in time linear in its size, with no working
     /// memory and no floating point. Bytes after its end are ignored.
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         little_endian()?;
@@ -68,7 +106,8 @@ impl<'a> Image<'a> {
         let mut sections = Sections::default();
         sections.read(bytes).map_err(invalid)?;
         let model = model::load(&sections).map_err(invalid)?;
-        Ok(Image { model })
+        let table = table::load(&sections).map_err(invalid)?;
+        Ok(Image { model, table })
     }
 
     /// The model.
@@ -76,10 +115,26 @@ impl<'a> Image<'a> {
         self.model
     }
 
+    /// Checks the scan table, full or partial, and gives its pattern; `None` if there is no table.
+    /// Takes linear time and no working memory.
+    pub fn pattern(&self) -> Result<Option<Pattern<'a>>> {
+        let pattern = |parts| Pattern::from_parts(self.model, parts);
+        self.table.as_ref().map(pattern).transpose()
+    }
+
+    /// The same for a full table only, with no floating point and no other engine linked. A
+    /// partial table gives [`Status::Unsupported`].
+    pub fn table(&self) -> Result<Option<Table<'a>>> {
+        self.table.as_ref().map(Table::from_parts).transpose()
+    }
+
     fn with_sections<T>(&self, action: impl FnOnce(&Sections<'_>) -> T) -> T {
         let kind = model::kind(&self.model);
         let mut sections = Sections::default();
         model::store(&self.model, &kind, &mut sections);
+        if let Some(parts) = &self.table {
+            table::store(parts, &mut sections);
+        }
         action(&sections)
     }
 

@@ -1,8 +1,10 @@
 //! Images give back what was written, and refuse everything else.
 
+mod fixtures;
 mod forge;
 #[path = "../support/mod.rs"]
 mod support;
+mod tables;
 
 use forge::{Forgery, aligned, bytes_of, seal};
 use kmps_core::Status;
@@ -248,11 +250,11 @@ fn rebuilt(model: &Model<'_>) -> Model<'static> {
     builder.finish().unwrap()
 }
 
-/// Changes a byte or two after the header, and makes the checksum right.
-fn mutate(dice: &mut Dice, original: &[u8], bytes: &mut [u8]) {
+/// Changes a byte or two from `start` on, and makes the checksum right.
+fn mutate(dice: &mut Dice, original: &[u8], bytes: &mut [u8], start: usize) {
     bytes.copy_from_slice(original);
     for _ in 0..1 + dice.below(2) {
-        let at = 24 + dice.below(bytes.len() - 24);
+        let at = start + dice.below(bytes.len() - start);
         bytes[at] = [0, 1, 2, 255, bytes[at] ^ 1 << dice.below(8)][dice.below(5)];
     }
     seal(bytes);
@@ -265,7 +267,7 @@ fn a_forgery_that_opens_is_a_model_that_the_builder_would_make() {
         let original = bytes_of(&Image::new(&random_model(dice)));
         let bytes = aligned(original);
         for _ in 0..100 {
-            mutate(dice, original, bytes);
+            mutate(dice, original, bytes, 24);
             let Ok(image) = Image::open(bytes) else {
                 continue;
             };
