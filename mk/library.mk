@@ -40,6 +40,9 @@ ARM_TOOLS ?= arm-none-eabi-
 RISCV_TOOLS ?= riscv64-unknown-elf-
 CROSS_DIR := $(TARGET_DIR)/cross
 
+# Our own crates for size above all; the arithmetic routines that they call keep their speed.
+SMALLEST := $(foreach crate,kmps-core kmps-ffi,--config 'profile.firmware.package.$(crate).opt-level="z"')
+
 # Each takes a Rust target.
 tools = $(if $(filter riscv%,$1),$(RISCV_TOOLS),$(ARM_TOOLS))
 linker = $(call tools,$1)ld $(if $(filter riscv32%,$1),-m elf32lriscv)
@@ -55,7 +58,8 @@ library-%: $(TARGET_DIR)/%/$(notdir $(OUT))/libkmps.a FORCE
 
 $(CROSS_DIR)/%/firmware/libkmps.a: FORCE
 	@mkdir -p $(@D)
-	$(call cross_cargo,$*) $(STATICLIB) --profile firmware -- --emit asm=$(abspath $(@D))/kmps.s
+	$(call cross_cargo,$*) $(STATICLIB) --profile firmware $(SMALLEST) \
+	    -- --emit asm=$(abspath $(@D))/kmps.s
 
 $(CROSS_DIR)/%/library-dev/libkmps.a: FORCE
 	$(call cross_cargo,$*) $(STATICLIB) --profile library-dev

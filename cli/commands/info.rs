@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use kmps_core::grammar::Grammar;
-use kmps_core::image::Image;
+use kmps_core::image::Writer;
 use kmps_core::model::pfa::Escaped;
 use kmps_core::model::{Alphabet, Spelling};
 use kmps_core::scan::{self, Pattern};
@@ -100,7 +100,7 @@ impl Facts {
         self.row("deterministic").flag(model.is_deterministic());
         self.row("endless").flag(model.is_endless());
         self.row("loses_mass").flag(model.loses_mass());
-        self.count("image_bytes", Image::new(model).size());
+        self.count("image_bytes", Writer::new(model).size());
     }
 
     fn lengths(&mut self, args: &Args, model: &Model<'_>) -> Result<()> {

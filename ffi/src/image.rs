@@ -2,7 +2,7 @@
 
 use core::ffi::c_void;
 
-use kmps_core::image::{self, Image};
+use kmps_core::image::{self, Image, Writer};
 use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{Handle, bytes, call, handle, output, place, slice_mut};
@@ -26,10 +26,7 @@ const _: () = assert!(
         && KMPS_PATTERN_LOAD_FULL_SIZE == kmps_pattern::ROOM
 );
 
-const NO_TABLE: Error = Error::new(
-    Status::Unsupported,
-    c"the image has no scan table; compile it with -p",
-);
+const NO_TABLE: Error = Error::new(Status::Unsupported, c"no scan table; compile with -p");
 
 /// `KMPS_IMAGE_VERSION` of the linked library.
 #[unsafe(no_mangle)]
@@ -37,7 +34,7 @@ pub extern "C" fn kmps_image_version() -> u32 {
     image::FORMAT_VERSION
 }
 
-#[inline(never)]
+#[inline(always)]
 unsafe fn open(image: *const c_void, length: usize) -> Result<Image<'static>> {
     // SAFETY: the caller's contract, which includes keeping the image while it is used.
     Image::open(unsafe { bytes(image, length) }?)
@@ -116,16 +113,16 @@ pub unsafe extern "C" fn kmps_pattern_load_full(
 unsafe fn contents(
     model: *const kmps_model,
     pattern: *const kmps_pattern,
-) -> Result<Image<'static>> {
+) -> Result<Writer<'static>> {
     // SAFETY: the caller's contract.
     let model = &unsafe { handle(model) }?.0;
     if pattern.is_null() {
-        return Ok(Image::new(model));
+        return Ok(Writer::new(model));
     }
     // SAFETY: the caller's contract.
     match unsafe { handle(pattern) }?.0 {
-        Contents::Full(table) => Image::with_table(model, &table),
-        Contents::Driven { pattern, .. } => Image::with_pattern(model, pattern),
+        Contents::Full(table) => Writer::with_table(model, &table),
+        Contents::Driven { pattern, .. } => Writer::with_pattern(model, pattern),
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 use kmps_cli::formats::{self, Format, Machine, ModelArgs, ModelFile, OutputFormat, SymbolKind};
 use kmps_cli::memory::Store;
 use kmps_core::Model;
-use kmps_core::image::Image;
+use kmps_core::image::{Image, Writer};
 
 /// The checks take far longer than reading, so larger models are only read.
 const CHECKED_ARCS: usize = 300;
@@ -88,7 +88,7 @@ pub fn check(model: &Model<'_>, store: &Store) {
         assert_eq!(copy.final_weight(state), model.final_weight(state));
     }
 
-    let image = Image::new(model);
+    let image = Writer::new(model);
     let bytes = store.keep(image.size()).unwrap();
     image.write(bytes).unwrap();
     assert_eq!(Image::open(bytes).unwrap().model(), *model);

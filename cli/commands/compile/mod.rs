@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use kmps_core::Model;
-use kmps_core::image::Image;
+use kmps_core::image::Writer;
 use kmps_core::nearest::{self, Metric};
 use kmps_core::scan::{self, Engine, Pattern};
 
@@ -85,8 +85,8 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         .map(|threshold| args.pattern(&model, threshold, common, &store));
     let pattern = pattern.transpose()?;
     let image = match &pattern {
-        Some(pattern) => Image::with_pattern(&model, pattern)?,
-        None => Image::new(&model),
+        Some(pattern) => Writer::with_pattern(&model, pattern)?,
+        None => Writer::new(&model),
     };
     if let Some(budget) = common.memory.filter(|&budget| image.size() > budget) {
         return Err(Failure::data(format!(
@@ -171,7 +171,7 @@ impl Args {
         options.engine = Engine::Table;
         (options.min_length, options.max_length) = (self.min_length.unwrap_or(0), self.max_length);
         (options.both_strands, options.ends) = (self.both_strands, self.ends);
-        let allowance = |budget| Image::table_allowance(model, budget);
+        let allowance = |budget| Writer::table_allowance(model, budget);
         options.table_bytes = common.memory.map_or(USUAL_TABLE_BYTES, allowance);
         // Building takes several times the finished table, and untouched pages cost nothing.
         let spare = options

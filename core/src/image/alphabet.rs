@@ -1,17 +1,15 @@
 //! An alphabet's sections, and the checks that make them an [`Alphabet`].
 
-use super::container::{Checked, Sections, Tag, require};
+use super::container::{Draft, Sections, Tag};
 use crate::model::alphabet::NO_SYMBOL;
 use crate::model::names::Names;
 use crate::model::{Alphabet, MAX_NAME_BYTES, MAX_SYMBOLS, Spelling};
-
-const INCONSISTENT: &core::ffi::CStr = c"the image's alphabet is inconsistent";
 
 /// The bit in which the two cases of a letter differ, and that in which T and U do.
 const CASE: u8 = b'a' ^ b'A';
 const T_OR_U: u8 = b'T' ^ b'U';
 
-pub(super) fn store<'a>(alphabet: &Alphabet<'a>, sections: &mut Sections<'a>) {
+pub(super) fn store<'a>(alphabet: &Alphabet<'a>, sections: &mut Draft<'a>) {
     sections.set(Tag::Map, alphabet.map);
     sections.set(Tag::Codes, alphabet.codes);
     sections.set(Tag::SymbolNameEnds, alphabet.names.ends);
@@ -19,23 +17,30 @@ pub(super) fn store<'a>(alphabet: &Alphabet<'a>, sections: &mut Sections<'a>) {
     sections.set(Tag::ByName, alphabet.by_name);
 }
 
-pub(super) fn load<'a>(sections: &Sections<'a>, spelling: Spelling) -> Checked<Alphabet<'a>> {
-    let alphabet = Alphabet {
+/// The alphabet as stored, which may not be sound.
+pub(super) fn view<'a>(
+    sections: Sections<'a>,
+    spelling: Spelling,
+    map: &'a [u8; 256],
+) -> Alphabet<'a> {
+    Alphabet {
         spelling,
-        map: sections.bytes(Tag::Map).try_into().or(Err(INCONSISTENT))?,
+        map,
         codes: sections.bytes(Tag::Codes),
         names: Names {
-            ends: sections.get(Tag::SymbolNameEnds)?,
+            ends: sections.get(Tag::SymbolNameEnds),
             text: sections.bytes(Tag::SymbolNames),
         },
         by_name: sections.bytes(Tag::ByName),
-    };
+    }
+}
+
+pub(super) fn is_sound(alphabet: &Alphabet<'_>) -> bool {
     let count = alphabet.count();
-    let sound = (1..=MAX_SYMBOLS).contains(&count)
+    (1..=MAX_SYMBOLS).contains(&count)
         && names_are_sound(&alphabet.names, count)
-        && is_sorted_by_name(&alphabet)
-        && is_mapped(&alphabet);
-    require(sound, INCONSISTENT).map(|()| alphabet)
+        && is_sorted_by_name(alphabet)
+        && is_mapped(alphabet)
 }
 
 /// Whether there are `count` names, none too long, which cover the text.

@@ -27,7 +27,10 @@ static CRC: crc::Crc<u32, CrcTable> = crc::Crc::<u32, CrcTable>::new(&crc::CRC_3
 /// Why an image is refused. Smaller than an `Error`, which keeps the loader small.
 pub(super) type Checked<T> = Result<T, &'static CStr>;
 
-pub(super) fn require(holds: bool, cause: &'static CStr) -> Checked<()> {
+pub(super) const INCONSISTENT: &CStr = c"the image is inconsistent";
+const UNKNOWN_VERSION: &CStr = c"the image needs a newer kmps";
+
+fn require(holds: bool, cause: &'static CStr) -> Checked<()> {
     if holds { Ok(()) } else { Err(cause) }
 }
 
@@ -66,56 +69,75 @@ const TAGS: usize = Tag::SeedWeights as usize + 1;
 pub(super) const TABLE_FRAMING: usize =
     (TAGS - Tag::TableHeader as usize) * (SECTION_HEADER_BYTES + ALIGNMENT);
 
-/// The contents of each section. One that is absent is empty.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Sections<'a>([&'a [u8]; TAGS]);
+/// The bytes in one item of each section, in the order of the tags.
+const ITEM_BYTES: [u8; TAGS] = [
+    1, 1, 1, 4, 1, 1, 8, 8, 4, 1, 4, 8, 4, 4, 4, 1, 8, 1, 4, 4, 16, 8, 4, 8,
+];
+
+/// The sections of an image that was read, end to end. Each is aligned, and holds whole items.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sections<'a>(&'a [u8]);
 
 impl<'a> Sections<'a> {
-    /// Checks the header and checksum of the image at the start of `bytes`, and finds its sections.
-    pub(super) fn read(&mut self, bytes: &'a [u8]) -> Checked<()> {
+    /// Checks the header, checksum and framing of the image at the start of `bytes`, which are
+    /// aligned.
+    pub(super) fn read(bytes: &'a [u8]) -> Checked<Self> {
         const CUT_SHORT: &CStr = c"the image is cut short";
-        const MALFORMED: &CStr = c"the image's sections are malformed";
         require(super::is_image(bytes), c"not a kmps image")?;
         let header = bytes.first_chunk::<HEADER_BYTES>().ok_or(CUT_SHORT)?;
         let [_, _, version, checksum, size, size_high]: [u32; 6] = bytemuck::cast(*header);
-        require(version == FORMAT_VERSION, super::UNKNOWN_VERSION)?;
+        require(version == FORMAT_VERSION, UNKNOWN_VERSION)?;
         let size = usize::try_from(u64::from(size_high) << 32 | u64::from(size));
         let image = size.ok().and_then(|size| bytes.get(..size));
         let image = image.ok_or(CUT_SHORT)?;
         require(
             image.get(CHECKED_FROM..).map(|all| CRC.checksum(all)) == Some(checksum),
-            c"the image is damaged: wrong checksum",
+            c"the image has the wrong checksum",
         )?;
 
-        let mut rest = image.get(HEADER_BYTES..).ok_or(MALFORMED)?;
-        let mut previous = None;
-        while let Some((header, body)) = rest.split_first_chunk::<SECTION_HEADER_BYTES>() {
-            let [tag, length]: [u32; 2] = bytemuck::cast(*header);
-            let (contents, after) = body.split_at_checked(length as usize).ok_or(MALFORMED)?;
-            rest = after.get(padding(contents)..).ok_or(MALFORMED)?;
-            require(previous < Some(tag), MALFORMED)?;
+        let sections = Sections(image.get(HEADER_BYTES..).ok_or(INCONSISTENT)?);
+        let (mut rest, mut previous) = (sections, None);
+        while let Some((tag, contents)) = rest.take() {
+            let item = ITEM_BYTES.get(tag as usize).map(|&item| usize::from(item));
+            require(item.is_some() || tag & OPTIONAL != 0, UNKNOWN_VERSION)?;
+            let is_whole = contents.len() & (item.unwrap_or(1) - 1) == 0;
+            require(previous < Some(tag) && is_whole, INCONSISTENT)?;
             previous = Some(tag);
-            match self.0.get_mut(tag as usize) {
-                Some(section) => *section = contents,
-                None => require(tag & OPTIONAL != 0, super::UNKNOWN_VERSION)?,
-            }
         }
-        require(rest.is_empty(), MALFORMED)
+        require(rest.0.is_empty(), INCONSISTENT).map(|()| sections)
     }
 
-    pub(super) fn bytes(&self, tag: Tag) -> &'a [u8] {
-        self.0[tag as usize]
+    /// Takes the first section, if it is all there.
+    fn take(&mut self) -> Option<(u32, &'a [u8])> {
+        let (header, body) = self.0.split_first_chunk::<SECTION_HEADER_BYTES>()?;
+        let [tag, length]: [u32; 2] = bytemuck::cast(*header);
+        let (contents, after) = body.split_at_checked(length as usize)?;
+        self.0 = after.get(padding(contents)..)?;
+        Some((tag, contents))
+    }
+
+    /// A section's bytes; none if it is absent.
+    #[inline(never)]
+    pub(super) fn bytes(mut self, wanted: Tag) -> &'a [u8] {
+        let mut all = core::iter::from_fn(|| self.take()).take(TAGS);
+        all.find(|&(tag, _)| tag == wanted as u32)
+            .map_or(&[], |(_, contents)| contents)
     }
 
     /// A section as numbers, in place.
-    pub(super) fn get<T: Pod>(&self, tag: Tag) -> Checked<&'a [T]> {
-        match self.bytes(tag) {
-            [] => Ok(&[]),
-            bytes => bytemuck::try_cast_slice(bytes).or(Err(c"a section has the wrong length")),
-        }
+    #[inline(never)]
+    pub(super) fn get<T: Pod>(self, tag: Tag) -> &'a [T] {
+        bytemuck::try_cast_slice(self.bytes(tag)).unwrap_or_default()
     }
+}
 
+/// The sections of an image to be written. Empty ones are left out.
+#[derive(Default)]
+pub(super) struct Draft<'a>([&'a [u8]; TAGS]);
+
+impl<'a> Draft<'a> {
     pub(super) fn set<T: Pod>(&mut self, tag: Tag, items: &'a [T]) {
+        debug_assert!(size_of::<T>().is_multiple_of(ITEM_BYTES[tag as usize].into()));
         self.0[tag as usize] = bytemuck::cast_slice(items);
     }
 
@@ -135,7 +157,7 @@ impl<'a> Sections<'a> {
         })
     }
 
-    /// Fills `image`, which has exactly [`Sections::size`] bytes.
+    /// Fills `image`, which has exactly [`Draft::size`] bytes.
     pub(super) fn write(&self, image: &mut [u8]) {
         let size = image.len() as u64;
         let mut end = 0;

@@ -4,7 +4,7 @@
 //! pass can work out (the start state, the least weight) are not stored, so they cannot be wrong.
 
 use super::alphabet::{self, names_are_sound};
-use super::container::{Checked, Sections, Tag, require};
+use super::container::{Draft, Sections, Tag};
 use crate::model::names::Names;
 use crate::model::{MAX_ARCS, MAX_STATES, Model, NO_STATE, SUM_TOLERANCE, Spelling};
 
@@ -20,7 +20,7 @@ pub(super) fn kind(model: &Model<'_>) -> [u8; 3] {
     [spelling, model.endless.into(), model.loses_mass.into()]
 }
 
-pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Sections<'a>) {
+pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Draft<'a>) {
     sections.set(Tag::Kind, kind);
     alphabet::store(&model.alphabet, sections);
     sections.set(Tag::Initial, model.initial);
@@ -35,31 +35,43 @@ pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Sec
     sections.set(Tag::StateNames, model.state_names.text);
 }
 
-pub(super) fn load<'a>(sections: &Sections<'a>) -> Checked<Model<'a>> {
-    let &[spelling @ 0..=2, endless @ 0..=1, loses_mass @ 0..=1] = sections.bytes(Tag::Kind) else {
-        return Err(super::UNKNOWN_VERSION);
+/// The model as stored, which must pass [`settle`] before any other use. If its kind is unknown
+/// it has no states, and so does not pass.
+#[inline(never)]
+pub(super) fn view<'a>(sections: Sections<'a>, map: &'a [u8; 256]) -> Model<'a> {
+    let (spelling, endless, loses_mass, initial) = match *sections.bytes(Tag::Kind) {
+        [spelling @ 0..=2, endless @ 0..=1, loses_mass @ 0..=1] => {
+            (spelling, endless, loses_mass, sections.get(Tag::Initial))
+        }
+        _ => Default::default(),
     };
-    let mut model = Model {
-        alphabet: alphabet::load(sections, SPELLINGS[usize::from(spelling)])?,
-        initial: sections.get(Tag::Initial)?,
-        finals: sections.get(Tag::Finals)?,
-        first_arc: sections.get(Tag::FirstArc)?,
+    Model {
+        alphabet: alphabet::view(sections, SPELLINGS[usize::from(spelling)], map),
+        initial,
+        finals: sections.get(Tag::Finals),
+        first_arc: sections.get(Tag::FirstArc),
         symbols: sections.bytes(Tag::Symbols),
-        targets: sections.get(Tag::Targets)?,
-        weights: sections.get(Tag::Weights)?,
-        cells: sections.get(Tag::Cells)?,
-        next: sections.get(Tag::Next)?,
+        targets: sections.get(Tag::Targets),
+        weights: sections.get(Tag::Weights),
+        cells: sections.get(Tag::Cells),
+        next: sections.get(Tag::Next),
         state_names: Names {
-            ends: sections.get(Tag::StateNameEnds)?,
+            ends: sections.get(Tag::StateNameEnds),
             text: sections.bytes(Tag::StateNames),
         },
         start: NO_STATE,
         endless: endless == 1,
         loses_mass: loses_mass == 1,
         least_weight: 1.0,
-    };
-    let sound = has_sound_lengths(&model) && survey(&mut model).is_some() && is_indexed(&model);
-    require(sound, c"the image's model is inconsistent").map(|()| model)
+    }
+}
+
+/// Checks every invariant of a model and its alphabet, and sets `start` and `least_weight`.
+pub(super) fn settle(model: &mut Model<'_>) -> bool {
+    alphabet::is_sound(&model.alphabet)
+        && has_sound_lengths(model)
+        && survey(model).is_some()
+        && is_indexed(model)
 }
 
 fn has_sound_lengths(model: &Model<'_>) -> bool {

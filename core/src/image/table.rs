@@ -1,9 +1,9 @@
 //! A scan table's sections. The scan module owns their layout, and checks their contents.
 
-use super::container::{Checked, Sections, Tag};
-use crate::scan::{Header, Parts};
+use super::container::{Draft, Sections, Tag};
+use crate::scan::Parts;
 
-pub(super) fn store<'a>(parts: &'a Parts<'a>, sections: &mut Sections<'a>) {
+pub(super) fn store<'a>(parts: &'a Parts<'a>, sections: &mut Draft<'a>) {
     sections.set(Tag::TableHeader, core::slice::from_ref(&parts.header));
     sections.set(Tag::Classes, parts.classes);
     sections.set(Tag::TableCells, parts.cells);
@@ -14,21 +14,21 @@ pub(super) fn store<'a>(parts: &'a Parts<'a>, sections: &mut Sections<'a>) {
     sections.set(Tag::SeedWeights, parts.seed_weights);
 }
 
-pub(super) fn load<'a>(sections: &Sections<'a>) -> Checked<Option<Parts<'a>>> {
+/// The table as stored, if there is one. A header of the wrong length becomes one that is refused.
+pub(super) fn view(sections: Sections<'_>) -> Option<Parts<'_>> {
     let classes = sections.bytes(Tag::Classes);
-    let header = match sections.get::<Header>(Tag::TableHeader)? {
-        [] if classes.is_empty() => return Ok(None),
-        [header] => *header,
-        _ => return Err(c"a section has the wrong length"),
+    let header = match sections.bytes(Tag::TableHeader) {
+        [] if classes.is_empty() => return None,
+        bytes => bytemuck::try_pod_read_unaligned(bytes).unwrap_or_default(),
     };
-    Ok(Some(Parts {
+    Some(Parts {
         header,
         classes,
-        cells: sections.get(Tag::TableCells)?,
-        outputs: sections.get(Tag::Outputs)?,
-        records: sections.get(Tag::Records)?,
-        onward: sections.get(Tag::Onward)?,
-        seed_states: sections.get(Tag::SeedStates)?,
-        seed_weights: sections.get(Tag::SeedWeights)?,
-    }))
+        cells: sections.get(Tag::TableCells),
+        outputs: sections.get(Tag::Outputs),
+        records: sections.get(Tag::Records),
+        onward: sections.get(Tag::Onward),
+        seed_states: sections.get(Tag::SeedStates),
+        seed_weights: sections.get(Tag::SeedWeights),
+    })
 }

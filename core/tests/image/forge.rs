@@ -1,6 +1,6 @@
 //! The image format as its documentation gives it, sharing no code with the core.
 
-use kmps_core::image::Image;
+use kmps_core::image::Writer;
 
 /// An image taken apart.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ pub fn aligned(bytes: &[u8]) -> &'static mut [u8] {
     copy
 }
 
-pub fn bytes_of(image: &Image<'_>) -> &'static mut [u8] {
+pub fn bytes_of(image: &Writer<'_>) -> &'static mut [u8] {
     let bytes = aligned(&vec![0xA5; image.size()]);
     assert_eq!(image.write(bytes), Ok(bytes.len()));
     bytes

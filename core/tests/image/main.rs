@@ -8,7 +8,7 @@ mod tables;
 
 use forge::{Forgery, aligned, bytes_of, seal};
 use kmps_core::Status;
-use kmps_core::image::Image;
+use kmps_core::image::{Image, Writer};
 use kmps_core::model::{Builder, Model, Plan, Symbols};
 use support::{Automaton, Dice, Kind, for_seeds, memory};
 
@@ -55,7 +55,7 @@ fn small_model(symbols: Symbols<'_>) -> Model<'static> {
 }
 
 fn small_image(symbols: Symbols<'_>) -> &'static mut [u8] {
-    bytes_of(&Image::new(&small_model(symbols)))
+    bytes_of(&Writer::new(&small_model(symbols)))
 }
 
 fn status(bytes: &[u8]) -> Option<Status> {
@@ -66,7 +66,7 @@ fn status(bytes: &[u8]) -> Option<Status> {
 fn a_model_comes_back_as_it_was_in_the_documented_format() {
     for_seeds(500, |dice| {
         let model = random_model(dice);
-        let bytes = bytes_of(&Image::new(&model));
+        let bytes = bytes_of(&Writer::new(&model));
         assert_eq!(Image::open(bytes).unwrap().model(), model);
         assert_eq!(Forgery::of(bytes).bytes(), bytes);
     });
@@ -93,7 +93,7 @@ fn every_kind_of_alphabet_comes_back() {
 
 #[test]
 fn a_short_output_is_left_alone() {
-    let image = Image::new(&small_model(Symbols::Bytes(b"ab")));
+    let image = Writer::new(&small_model(Symbols::Bytes(b"ab")));
     let output = memory(image.size() - 1);
     assert_eq!(
         image.write(output).unwrap_err().needed(),
@@ -117,7 +117,7 @@ fn any_flipped_bit_or_missing_tail_is_refused() {
 fn an_image_must_be_aligned_and_may_be_followed_by_anything() {
     let bytes = small_image(Symbols::Bytes(b"ab"));
     let padded = aligned(&[&[0; 4], &*bytes].concat());
-    assert_eq!(status(&padded[4..]), Some(Status::InvalidArgument));
+    assert_eq!(status(&padded[4..]), Some(Status::Misaligned));
     assert_eq!(status(aligned(&[&*bytes, &[0xFF; 99]].concat())), None);
 }
 
@@ -264,7 +264,7 @@ fn mutate(dice: &mut Dice, original: &[u8], bytes: &mut [u8], start: usize) {
 fn a_forgery_that_opens_is_a_model_that_the_builder_would_make() {
     let mut opened = 0;
     for_seeds(60, |dice| {
-        let original = bytes_of(&Image::new(&random_model(dice)));
+        let original = bytes_of(&Writer::new(&random_model(dice)));
         let bytes = aligned(original);
         for _ in 0..100 {
             mutate(dice, original, bytes, 24);
@@ -273,7 +273,7 @@ fn a_forgery_that_opens_is_a_model_that_the_builder_would_make() {
             };
             opened += usize::from(bytes != original);
             let [found, expected] = [image.model(), rebuilt(&image.model())].map(|model| {
-                let mut parts = Forgery::of(bytes_of(&Image::new(&model)));
+                let mut parts = Forgery::of(bytes_of(&Writer::new(&model)));
                 // The index may be left out, and lost mass is only partly checked.
                 parts.sections.retain(|s| ![CELLS, NEXT].contains(&s.0));
                 parts.set(KIND, 2, 0_u8);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use kmps_core::image::Image;
+use kmps_core::image::{Image, Writer};
 use kmps_core::model::Model;
 use kmps_core::scan::{Cursor, Engine, Match, Options, Pattern, Stream};
 use kmps_core::{Result, Status};
@@ -33,7 +33,7 @@ fn random_job(dice: &mut Dice, size: usize) -> (Model<'static>, Options) {
     let mut options = Options::new(0.002);
     (options.engine, options.both_strands) = (Engine::Table, dice.flip());
     (options.min_length, options.max_length) = (dice.below(3), Some(9));
-    options.table_bytes = Image::table_allowance(&model, Image::new(&model).size() + size);
+    options.table_bytes = Writer::table_allowance(&model, Writer::new(&model).size() + size);
     (model, options)
 }
 
@@ -44,15 +44,19 @@ fn a_stored_table_fits_its_budget_and_finds_the_same_matches() {
         let size = 1000 << dice.below(6);
         let (model, mut options) = random_job(dice, size);
         let pattern = compile(&model, &options).unwrap();
-        let bytes = bytes_of(&Image::with_pattern(&model, &pattern).unwrap());
-        assert!(bytes.len() <= Image::new(&model).size() + size);
+        let bytes = bytes_of(&Writer::with_pattern(&model, &pattern).unwrap());
+        assert!(bytes.len() <= Writer::new(&model).size() + size);
 
         let image = Image::open(bytes).unwrap();
-        assert_eq!(bytes_of(&image), bytes);
+        let stored = image.pattern().unwrap().unwrap();
+        assert_eq!(
+            bytes_of(&Writer::with_pattern(&image.model(), &stored).unwrap()),
+            bytes
+        );
         let text = dice.string(b"ACGTACGTN", 200);
         options.engine = Engine::Direct;
         let expected = matches(&compile(&model, &options).unwrap(), &text);
-        assert_eq!(matches(&image.pattern().unwrap().unwrap(), &text), expected);
+        assert_eq!(matches(&stored, &text), expected);
         if pattern.is_full() {
             let table = image.table().unwrap().unwrap();
             let count = table.count(&mut Cursor::default(), &text);
@@ -69,14 +73,14 @@ fn a_stored_table_fits_its_budget_and_finds_the_same_matches() {
 #[test]
 fn a_table_is_optional_and_must_be_of_its_model() {
     let (model, options) = random_job(&mut Dice::new(1), 4000);
-    let image = Image::open(bytes_of(&Image::new(&model))).unwrap();
+    let image = Image::open(bytes_of(&Writer::new(&model))).unwrap();
     assert!(matches!(
         (image.pattern(), image.table()),
         (Ok(None), Ok(None))
     ));
 
     let other = Automaton::random(&mut Dice::new(1), b"ab", 2, Kind::default()).model();
-    let refused = Image::with_pattern(&other, &compile(&model, &options).unwrap());
+    let refused = Writer::with_pattern(&other, &compile(&model, &options).unwrap());
     assert_eq!(refused.unwrap_err().status(), Status::InvalidArgument);
 }
 
@@ -87,10 +91,10 @@ fn a_forged_table_is_refused_or_scans_within_the_text() {
         let size = 1000 << dice.below(2);
         let (model, options) = random_job(dice, size);
         let pattern = compile(&model, &options).unwrap();
-        let original = bytes_of(&Image::with_pattern(&model, &pattern).unwrap());
+        let original = bytes_of(&Writer::with_pattern(&model, &pattern).unwrap());
         let (bytes, text) = (aligned(original), dice.string(b"ACGTACGTN", 700));
         for _ in 0..150 {
-            crate::mutate(dice, original, bytes, Image::new(&model).size());
+            crate::mutate(dice, original, bytes, Writer::new(&model).size());
             let Ok(Some(pattern)) = Image::open(bytes).and_then(|image| image.pattern()) else {
                 refused += 1;
                 continue;
