@@ -1,6 +1,9 @@
 //! The fuzz targets. Each takes any bytes, and panics if it finds a fault.
 
+mod capi;
+mod image;
 mod input;
+mod machines;
 mod models;
 
 use kmps_cli::formats::Format;
@@ -15,4 +18,11 @@ pub const ALL: &[(&str, Target)] = &[
     ("openfst", models::run_openfst),
     ("hmm", |data| models::run(Format::Hmm, data)),
     ("arpa", |data| models::run(Format::Arpa, data)),
+    ("jaspar", |data| machines::motifs(Format::Jaspar, data)),
+    ("meme", |data| machines::motifs(Format::Meme, data)),
+    ("grammar", machines::grammar),
+    ("transducer", machines::transducer),
+    ("dfa", machines::dfa),
+    ("image", image::run),
+    ("capi", capi::run),
 ];

@@ -67,7 +67,7 @@ fn run_with(mut args: ModelArgs, text: &[u8]) {
     }
 }
 
-pub fn check(model: &Model<'_>, store: &Store) {
+fn check(model: &Model<'_>, store: &Store) {
     let text = |format| {
         let mut text = Vec::new();
         formats::write(model, format, &mut text).map(|()| text)
