@@ -233,6 +233,13 @@ fn a_pautomac_string_file_read_as_text_draws_a_warning() {
 }
 
 #[test]
+fn text_that_could_be_fasta_draws_a_warning() {
+    let folder = Folder::new().with("m", DNA.replace('T', ">"));
+    assert!(folder.kmps("score m", ">A\nC\n").err.contains("--input-format text"));
+    assert_eq!(folder.kmps("score m --input-format text", ">A\nC\n").rows().len(), 2);
+}
+
+#[test]
 fn a_full_disk_is_an_error() {
     if fs::metadata("/dev/full").is_err() {
         return support::skipped("there is no /dev/full");

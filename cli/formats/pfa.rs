@@ -8,6 +8,7 @@ use kmps_core::model::pfa;
 
 use super::build::Job;
 use crate::failure::Result;
+use crate::memory::allocate;
 
 pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let text = job.file.bytes();
@@ -15,8 +16,12 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let mut options = pfa::Options::default();
     options.normalize = job.args.normalize;
     // The size that always suffices is quadratic if there are epsilon arcs; this usually does.
-    let usual = text.len().saturating_mul(4).max(1 << 16);
-    let size = pfa::size(text).map_err(explain)?.min(usual);
+    let usual = text.len().saturating_mul(8).max(1 << 16);
+    let mut size = pfa::size(text).map_err(explain)?.min(usual);
+    // It is generous too, so where address space is short, less is worth trying.
+    while size > text.len() && allocate(size).is_err() {
+        size -= size / 8 + 1;
+    }
     let built = job
         .store
         .build(size, |memory| pfa::parse(text, &options, memory));

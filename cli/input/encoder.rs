@@ -49,7 +49,7 @@ impl<'a> Encoder<'a> {
     pub fn encode(&self, mut text: &[u8], codes: &mut Vec<u8>) {
         match self.alphabet.spelling() {
             Spelling::Bytes => codes.extend_from_slice(text),
-            Spelling::Tokens => self.encode_words(text, codes, |word| self.look_up(word)),
+            Spelling::Tokens => self.encode_words(text, codes),
             _ => {
                 while !text.is_empty() {
                     let (ascii, rest) = split_where(text, |byte| !byte.is_ascii());
@@ -62,12 +62,17 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn encode_words(&self, text: &[u8], codes: &mut Vec<u8>, long: impl Fn(&[u8]) -> u8) {
-        for word in text.split(u8::is_ascii_whitespace) {
+    fn encode_words(&self, text: &[u8], codes: &mut Vec<u8>) {
+        // A character model's tokens are single bytes with single spaces, and need no search.
+        let pairs = text.as_chunks().0;
+        let is_plain = |plain, &[byte, gap]: &[u8; 2]| plain & (byte > b' ') & (gap == b' ');
+        let plain = if pairs.iter().fold(true, is_plain) { pairs } else { &[] };
+        codes.extend(plain.iter().map(|&[byte, _]| self.short[usize::from(byte)]));
+        for word in text[2 * plain.len()..].split(u8::is_ascii_whitespace) {
             match word {
                 [] => {}
                 &[byte] => codes.push(self.short[usize::from(byte)]),
-                _ => codes.push(long(word)),
+                _ => codes.push(self.look_up(word)),
             }
         }
     }

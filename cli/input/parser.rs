@@ -75,9 +75,9 @@ pub(super) enum Parser {
 }
 
 impl Parser {
-    pub(super) fn new(format: InputFormat, window: &mut Window<'_>) -> Result<Self> {
+    pub(super) fn new(format: InputFormat, window: &mut Window<'_>, dialect: Dialect) -> Result<Self> {
         Ok(match format {
-            InputFormat::Auto => return Parser::new(detect(window)?, window),
+            InputFormat::Auto => return Parser::new(detect(window, dialect)?, window, dialect),
             InputFormat::Fasta => Parser::Fasta(Fasta::default()),
             InputFormat::Fastq => Parser::Fastq(Fastq::default()),
             InputFormat::Text => Parser::Text,
@@ -119,25 +119,32 @@ impl Parser {
 }
 
 /// Decides by the first line that is neither blank nor a FASTA comment, consuming nothing.
-fn detect(window: &mut Window<'_>) -> Result<InputFormat> {
+fn detect(window: &mut Window<'_>, dialect: Dialect) -> Result<InputFormat> {
     let (mut seen, mut in_comment) = (0, false);
     while seen < window.rest().len() || window.extend()? {
         match window.rest()[seen] {
             b'\n' => in_comment = false,
             byte if in_comment || byte.is_ascii_whitespace() => {}
             b';' => in_comment = true,
-            b'>' => return Ok(InputFormat::Fasta),
+            b'>' => {
+                if dialect.has_angle {
+                    warn_of_choice(window, "is read as FASTA, though `>` is a symbol", "fasta");
+                }
+                return Ok(InputFormat::Fasta);
+            }
             b'@' => return Ok(InputFormat::Fastq),
             _ => break,
         }
         seen += 1;
     }
     if abbadingo::resembles(window)? {
-        warn(format!(
-            "{}: looks like a PAutomaC string file, but is read as text; \
-             choose with --input-format abbadingo or --input-format text",
-            window.name()
-        ));
+        let doubt = "is read as text, though it looks like a PAutomaC string file";
+        warn_of_choice(window, doubt, "abbadingo");
     }
     Ok(InputFormat::Text)
+}
+
+fn warn_of_choice(window: &Window<'_>, doubt: &str, format: &str) {
+    let choice = format!("choose with --input-format {format} or --input-format text");
+    warn(format!("{}: {doubt}; {choice}", window.name()));
 }

@@ -151,7 +151,7 @@ impl<'a> Records<'a> {
         };
         let bytes = Arc::clone(&self.bytes_read);
         let mut window = Window::new(name, Counted { source, bytes })?;
-        let parser = Parser::new(self.format, &mut window)?;
+        let parser = Parser::new(self.format, &mut window, self.dialect)?;
         self.current = Some((window, parser));
         Ok(())
     }

@@ -115,7 +115,7 @@ fn use_model(model: &Model<'_>, text: &[u8]) {
 
     let mut options = nearest::Options::default();
     (options.edits, options.budget) = (2, 10_000);
-    nearest::search(model, short, &options, &mut memory(nearest::search_size(model, short.len(), &options))).ok();
+    nearest::find(model, short, &options, &mut memory(nearest::find_size(model, short.len(), &options))).ok();
 
     let mut options = consensus::Options::default();
     (options.max_length, options.budget) = (Some(6), 10_000);

@@ -89,7 +89,7 @@ fn assert_same_scores(session: &mut Session<'_>, model: Model, copy: Model) {
 }
 
 /// An image of a model and perhaps a pattern, and its length.
-pub fn image(session: &mut Session<'_>, model: Model, pattern: *const kmps::scan::kmps_pattern) -> Option<(*mut c_void, usize)> {
+pub fn image(session: &mut Session<'_>, model: Model, pattern: *const kmps::scan::pattern::kmps_pattern) -> Option<(*mut c_void, usize)> {
     let (mut image, mut length) = (null_mut(), 0);
     let written = session.sized(
         FIXED,

@@ -4,7 +4,8 @@ use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 
 use kmps::image::{KMPS_PATTERN_LOAD_SIZE, kmps_pattern_load};
-use kmps::scan::*;
+use kmps::scan::pattern::*;
+use kmps::scan::stream::*;
 use kmps::status::KMPS_OK;
 
 use super::models::image;
