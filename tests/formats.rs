@@ -150,7 +150,9 @@ fn a_bad_model_gives_one_line_with_file_place_and_cause() {
         ),
     ];
     for (bytes, parts) in cases {
-        let run = Folder::new().with("m.txt", bytes).kmps("info m.txt", "");
+        let run = Folder::new()
+            .with("m.txt", bytes)
+            .kmps("nearest -k 1 m.txt", "");
         run.fails(1, &[&["m.txt: "], parts].concat());
     }
     Folder::new()
@@ -235,8 +237,19 @@ fn a_pautomac_string_file_read_as_text_draws_a_warning() {
 #[test]
 fn text_that_could_be_fasta_draws_a_warning() {
     let folder = Folder::new().with("m", DNA.replace('T', ">"));
-    assert!(folder.kmps("score m", ">A\nC\n").err.contains("--input-format text"));
-    assert_eq!(folder.kmps("score m --input-format text", ">A\nC\n").rows().len(), 2);
+    assert!(
+        folder
+            .kmps("score m", ">A\nC\n")
+            .err
+            .contains("--input-format text")
+    );
+    assert_eq!(
+        folder
+            .kmps("score m --input-format text", ">A\nC\n")
+            .rows()
+            .len(),
+        2
+    );
 }
 
 #[test]

@@ -144,6 +144,11 @@ fn faults_name_the_field() {
             "`transmat` must have a row for each of the 1",
         ),
         ("emissionprob_", "means_", "no `emissionprob`"),
+        (
+            r#""n_components": 2"#,
+            r#""states": ["y", "y"]"#,
+            "`states` has a name twice",
+        ),
         ("0.75", "NaN", "line 2: column 24: bad JSON"),
         (": 2}", ": 2", "line 2: the file is truncated"),
         (

@@ -159,7 +159,10 @@ fn blanks_and_marks_stay_where_they_are_symbols() {
 #[test]
 fn an_unknown_token_is_unk_where_the_alphabet_has_it() {
     let symbols = Some(Symbols::Tokens("a <unk>"));
-    assert_eq!(read(b"a b a\na a aa\n", Auto, symbols).unwrap(), ["1=a <unk> a", "2=a a <unk>"]);
+    assert_eq!(
+        read(b"a b a\na a aa\n", Auto, symbols).unwrap(),
+        ["1=a <unk> a", "2=a a <unk>"]
+    );
     assert_eq!(
         read(b"a b cat a a\n", Auto, symbols).unwrap(),
         ["1=a <unk> <unk> a a"]

@@ -68,10 +68,23 @@ fn a_name_may_have_4096_bytes_and_no_more() {
 fn many_states_with_short_long_and_escaped_names_stay_apart() {
     const STATES: usize = 5000;
     let name = |state: usize, zero: &str| format!("{}{}", zero.repeat(state % 12), state / 12 + 1);
-    let arc = |state| format!("arc {} a {} 1\n", name(state, "0"), name(state + 1, "<0x30>"));
-    let text = format!("alphabet a\ninitial 1 1\n{}final {} 1\n", repeat(STATES, arc), name(STATES, "0"));
+    let arc = |state| {
+        format!(
+            "arc {} a {} 1\n",
+            name(state, "0"),
+            name(state + 1, "<0x30>")
+        )
+    };
+    let text = format!(
+        "alphabet a\ninitial 1 1\n{}final {} 1\n",
+        repeat(STATES, arc),
+        name(STATES, "0")
+    );
     let folder = Folder::new().with("m", &text);
-    assert_eq!(capped(&folder, "convert m").ok(), text.replace("<0x30>", "0"));
+    assert_eq!(
+        capped(&folder, "convert m").ok(),
+        text.replace("<0x30>", "0")
+    );
 }
 
 #[test]

@@ -4,6 +4,8 @@
 //! last, is the start. Paths then have the same weights in both, so Viterbi paths agree as well as
 //! scores. The model is endless.
 
+use std::collections::HashSet;
+
 use kmps_core::Model;
 use kmps_core::model::Plan;
 use serde_json::{Map, Value};
@@ -15,8 +17,6 @@ use crate::failure::Result;
 
 /// The most numbers in a file. Parsed JSON takes up to 64 bytes for each.
 const MAX_NUMBERS: usize = 10_000_000;
-
-const START: &str = "start";
 
 struct Fields<'f> {
     file: &'f ModelFile,
@@ -171,7 +171,12 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let symbols = fields.symbols(emissions[0].len(), job.args.spelling)?;
     let numbers = || (0..hidden).map(|state| state.to_string()).collect();
     let mut names = fields.names("states", hidden)?.unwrap_or_else(numbers);
-    names.push(START.to_owned());
+    let mut taken = HashSet::new();
+    if !names.iter().all(|name| taken.insert(name.clone())) {
+        return Err(job.file.fault("`states` has a name twice"));
+    }
+    let mut spare = (0..).map(|primes| format!("start{}", "'".repeat(primes)));
+    names.extend(spare.find(|name| !taken.contains(name)));
     drop(fields);
 
     let emitted: Vec<_> = emissions.iter().map(|row| support(row).count()).collect();

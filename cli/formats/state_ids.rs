@@ -54,6 +54,10 @@ impl StateIds {
         self.distinct = self.ids.len();
     }
 
+    pub(super) fn remove(&mut self, id: u64) {
+        self.ids.retain(|&other| other != id);
+    }
+
     pub(super) fn count(&self) -> usize {
         self.ids.len()
     }

@@ -66,7 +66,11 @@ impl<'a> Encoder<'a> {
         // A character model's tokens are single bytes with single spaces, and need no search.
         let pairs = text.as_chunks().0;
         let is_plain = |plain, &[byte, gap]: &[u8; 2]| plain & (byte > b' ') & (gap == b' ');
-        let plain = if pairs.iter().fold(true, is_plain) { pairs } else { &[] };
+        let plain = if pairs.iter().fold(true, is_plain) {
+            pairs
+        } else {
+            &[]
+        };
         codes.extend(plain.iter().map(|&[byte, _]| self.short[usize::from(byte)]));
         for word in text[2 * plain.len()..].split(u8::is_ascii_whitespace) {
             match word {

@@ -75,7 +75,11 @@ pub(super) enum Parser {
 }
 
 impl Parser {
-    pub(super) fn new(format: InputFormat, window: &mut Window<'_>, dialect: Dialect) -> Result<Self> {
+    pub(super) fn new(
+        format: InputFormat,
+        window: &mut Window<'_>,
+        dialect: Dialect,
+    ) -> Result<Self> {
         Ok(match format {
             InputFormat::Auto => return Parser::new(detect(window, dialect)?, window, dialect),
             InputFormat::Fasta => Parser::Fasta(Fasta::default()),

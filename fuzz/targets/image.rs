@@ -36,7 +36,8 @@ static IMAGES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
         add(Image::new(&model));
         for table_bytes in [0, 500] {
             let mut options = scan::Options::new(0.02);
-            (options.engine, options.table_bytes, options.both_strands) = (Engine::Table, table_bytes, both_strands);
+            (options.engine, options.table_bytes, options.both_strands) =
+                (Engine::Table, table_bytes, both_strands);
             let mut memory = vec![0; MOST_BYTES];
             let pattern = Pattern::compile(&model, &options, &mut memory).unwrap();
             add(Image::with_pattern(&model, &pattern).unwrap());
@@ -60,7 +61,10 @@ pub fn run(data: &[u8]) {
     let mut checksum = flate2::Crc::new();
     checksum.update(&image[CHECKSUM.end..]);
     image[CHECKSUM].copy_from_slice(&checksum.sum().to_le_bytes());
-    assert!(open(&image) || changes.len() >= 4, "an unchanged image must open");
+    assert!(
+        open(&image) || changes.len() >= 4,
+        "an unchanged image must open"
+    );
 }
 
 fn open(bytes: &[u8]) -> bool {
@@ -72,7 +76,10 @@ fn open(bytes: &[u8]) -> bool {
     };
     let model = image.model();
     let codes = (0..600usize).map(|place| (place * place / 7 % model.alphabet().count()) as u8);
-    let text: Vec<_> = codes.map(|symbol| model.alphabet().code(symbol)).chain(0..=u8::MAX).collect();
+    let text: Vec<_> = codes
+        .map(|symbol| model.alphabet().code(symbol))
+        .chain(0..=u8::MAX)
+        .collect();
     use_model(&model, &text);
     let go_on = |_| ControlFlow::Continue(());
     if let Ok(Some(table)) = image.table() {
@@ -102,7 +109,12 @@ fn use_model(model: &Model<'_>, text: &[u8]) {
     if let Ok(mut scorer) = Scorer::new(model, &mut memory(Scorer::fast_size(model))) {
         scorer.score(text);
     }
-    score::infix(model, short, &mut memory(score::infix_size(model, short.len()))).ok();
+    score::infix(
+        model,
+        short,
+        &mut memory(score::infix_size(model, short.len())),
+    )
+    .ok();
 
     let mut options = scan::Options::new(0.05);
     options.max_length = Some(8);
@@ -115,14 +127,29 @@ fn use_model(model: &Model<'_>, text: &[u8]) {
 
     let mut options = nearest::Options::default();
     (options.edits, options.budget) = (2, 10_000);
-    nearest::find(model, short, &options, &mut memory(nearest::find_size(model, short.len(), &options))).ok();
+    nearest::find(
+        model,
+        short,
+        &options,
+        &mut memory(nearest::find_size(model, short.len(), &options)),
+    )
+    .ok();
 
     let mut options = consensus::Options::default();
     (options.max_length, options.budget) = (Some(6), 10_000);
-    consensus::search(model, &options, &mut memory(consensus::search_size(model, &options))).ok();
+    consensus::search(
+        model,
+        &options,
+        &mut memory(consensus::search_size(model, &options)),
+    )
+    .ok();
 
     let options = sample::Options::default();
-    if let Ok(mut sampler) = sample::Sampler::new(model, &options, &mut memory(sample::Sampler::size(model, &options))) {
+    if let Ok(mut sampler) = sample::Sampler::new(
+        model,
+        &options,
+        &mut memory(sample::Sampler::size(model, &options)),
+    ) {
         sampler.draw(&mut [0; 8]);
     }
 }

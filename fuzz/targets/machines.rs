@@ -13,7 +13,9 @@ const MOST_BYTES: usize = 1 << 21;
 
 /// Dirty memory of the size asked for; `None` if that failed or is too much.
 fn memory(size: Result<usize>) -> Option<Vec<u8>> {
-    size.ok().filter(|&size| size <= MOST_BYTES).map(|size| vec![0xA5; size])
+    size.ok()
+        .filter(|&size| size <= MOST_BYTES)
+        .map(|size| vec![0xA5; size])
 }
 
 /// The machine, if the text has one. The size asked for must suffice, and errors point into the text.
@@ -27,15 +29,26 @@ fn parsed<T>(result: Result<T>, text: &[u8]) -> Option<T> {
 
 /// A few short strings of the alphabet.
 fn strings(alphabet: &Alphabet<'_>) -> [Vec<u8>; 4] {
-    let (first, last) = (alphabet.code(0), alphabet.code((alphabet.count() - 1) as u8));
-    [vec![], vec![first], vec![first, last], vec![last, first, first]]
+    let (first, last) = (
+        alphabet.code(0),
+        alphabet.code((alphabet.count() - 1) as u8),
+    );
+    [
+        vec![],
+        vec![first],
+        vec![first, last],
+        vec![last, first, first],
+    ]
 }
 
 pub fn motifs(format: Format, text: &[u8]) {
     let Ok(file) = ModelFile::from_reader("motifs", text) else {
         return;
     };
-    let mut args = ModelArgs { format: (text.len() % 4 > 0).then_some(format), ..ModelArgs::default() };
+    let mut args = ModelArgs {
+        format: (text.len() % 4 > 0).then_some(format),
+        ..ModelArgs::default()
+    };
     args.motifs.pseudocount = (text.len() % 3 == 0).then_some(0.0);
     let store = Store::default();
     if let Ok(Machine::Motifs(motifs)) = args.parse(&file, &store) {
@@ -61,11 +74,20 @@ pub fn grammar(text: &[u8]) {
             return;
         };
         let options = Default::default();
-        let sum = grammar::score(&grammar, &string, &options, &mut room).unwrap().log_probability;
+        let sum = grammar::score(&grammar, &string, &options, &mut room)
+            .unwrap()
+            .log_probability;
         let best = grammar::best_parse(&grammar, &string, &options, &mut room, |_| {});
         let slack = |log: f64| log + 1e-6 * log.abs().clamp(1.0, 1e9);
-        assert!(sum <= slack(grammar.log_mass()), "{sum} {}", grammar.log_mass());
-        assert!(best.is_ok_and(|best| best <= slack(sum)) || best.is_err(), "{best:?} {sum}");
+        assert!(
+            sum <= slack(grammar.log_mass()),
+            "{sum} {}",
+            grammar.log_mass()
+        );
+        assert!(
+            best.is_ok_and(|best| best <= slack(sum)) || best.is_err(),
+            "{best:?} {sum}"
+        );
     }
 }
 
@@ -81,11 +103,18 @@ pub fn transducer(text: &[u8]) {
     let mut options = transducer::Options::default();
     (options.top, options.budget) = (2, 5000);
     for string in strings(machine.input_alphabet()) {
-        let Some(mut room) = memory(Ok(transducer::translate_size(&machine, string.len(), &options))) else {
+        let Some(mut room) = memory(Ok(transducer::translate_size(
+            &machine,
+            string.len(),
+            &options,
+        ))) else {
             return;
         };
-        if let Ok(Some(ranking)) = transducer::translate(&machine, &string, &options, &mut room) {
-            let total: f64 = ranking.iter().map(|found| found.log_probability.exp()).sum();
+        if let Ok(ranking) = transducer::translate(&machine, &string, &options, &mut room) {
+            let total: f64 = ranking
+                .iter()
+                .map(|found| found.log_probability.exp())
+                .sum();
             assert!(total <= 1.0 + 1e-6, "{total}");
         }
     }
@@ -104,9 +133,14 @@ pub fn dfa(text: &[u8]) {
         let mut room = vec![0; plan.size()];
         let mut builder = Builder::new(&plan, &mut room).unwrap();
         for (place, &code) in string.iter().enumerate() {
-            builder.arc(place, dfa.alphabet().symbol(code).unwrap(), place + 1, 1.0).unwrap();
+            builder
+                .arc(place, dfa.alphabet().symbol(code).unwrap(), place + 1, 1.0)
+                .unwrap();
         }
-        builder.initial(0, 1.0).and_then(|()| builder.stop(string.len(), 1.0)).unwrap();
+        builder
+            .initial(0, 1.0)
+            .and_then(|()| builder.stop(string.len(), 1.0))
+            .unwrap();
         let model = builder.finish().unwrap();
         if let Some(mut room) = memory(Ok(combine::language_probability_size(&model, &dfa))) {
             let log = combine::language_probability(&model, &dfa, &mut room).unwrap();

@@ -41,6 +41,8 @@ pub(super) struct Contexts<'f> {
     pub(super) vocabulary: Vocabulary<'f>,
     contexts: Vec<Context>,
     most_contexts: usize,
+    /// A comma, unless that could give two contexts one name.
+    separator: u8,
     /// For each context and word, the log to base 10 of its probability; NaN while it is absent.
     logs: Vec<f64>,
     /// For each context and word, the longer context; after `complete`, the next state.
@@ -60,7 +62,10 @@ fn grow<T: Copy>(list: &mut Vec<T>, count: usize, item: T) -> Result<(), &'stati
 impl<'f> Contexts<'f> {
     pub(super) fn new(vocabulary: Vocabulary<'f>) -> Self {
         let words = vocabulary.words.len();
+        let holds_comma = |word: &&[u8]| word.len() > 1 && word.contains(&b',');
+        let has_commas = vocabulary.words.iter().any(holds_comma);
         Contexts {
+            separator: if has_commas { b' ' } else { b',' },
             most_contexts: MAX_STATES.min(MAX_ARCS / vocabulary.emitted().count().max(1)),
             vocabulary,
             contexts: vec![Context::default()],
@@ -166,7 +171,7 @@ impl<'f> Contexts<'f> {
         (self.logs[self.cell(context, word)] * LN_10).exp()
     }
 
-    /// The context's words, with commas between them and brackets around.
+    /// The context's words, with separators between them and brackets around.
     pub(super) fn name(&self, mut context: usize) -> Vec<u8> {
         let mut words = Vec::new();
         while context != ROOT {
@@ -175,6 +180,6 @@ impl<'f> Contexts<'f> {
             context = parent as usize;
         }
         words.reverse();
-        [&b"["[..], &words.join(&b','), b"]"].concat()
+        [&b"["[..], &words.join(&self.separator), b"]"].concat()
     }
 }

@@ -1,5 +1,7 @@
-//! Reading takes three passes over the text, and stores no arc but in the model: the first counts
-//! lines and columns, the second collects states and labels, and the third builds.
+//! Reading passes over the text several times, and stores no arc but in the model: it counts lines
+//! and columns, collects states and labels, and then builds.
+
+use std::collections::HashMap;
 
 use kmps_core::Model;
 use kmps_core::model::{MAX_ARCS, MAX_SYMBOLS, Plan};
@@ -117,6 +119,10 @@ impl<'f> Entry<'f> {
         })
     }
 
+    fn is_void(&self) -> bool {
+        self.probability().is_ok_and(|weight| weight == 0.0)
+    }
+
     fn probability(&self) -> Result<f64> {
         let cost = self.weight.map_or(Ok(0.0), |word| self.line.real(word))?;
         Some((-cost).exp())
@@ -128,36 +134,73 @@ impl<'f> Entry<'f> {
     }
 }
 
+/// The states and labels of a file.
+#[derive(Default)]
+struct Survey<'f> {
+    ids: StateIds,
+    used: Used<'f>,
+    arcs_with: HashMap<&'f [u8], usize>,
+}
+
+impl<'f> Survey<'f> {
+    fn of(entries: impl Iterator<Item = Result<Entry<'f>>>) -> Result<Self> {
+        let mut survey = Survey::default();
+        let Survey {
+            ids,
+            used,
+            arcs_with,
+        } = &mut survey;
+        for entry in entries {
+            let Entry {
+                line, from, arc, ..
+            } = entry?;
+            if !ids.insert(from) || arc.is_some_and(|(to, _)| !ids.insert(to)) {
+                return Err(line.fault(TOO_MANY_STATES));
+            }
+            if let Some((_, label)) = arc {
+                *arcs_with.entry(label).or_insert_with(|| {
+                    used.insert(label, line);
+                    0
+                }) += 1;
+                if used.len() > MAX_SYMBOLS + SPARE_LABELS {
+                    return Err(line.fault(TOO_MANY_SYMBOLS));
+                }
+            }
+        }
+        ids.sort();
+        Ok(survey)
+    }
+}
+
 pub(in crate::formats) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let file = job.file;
     let one_label = has_one_label(file, job.args.acceptor)?;
     let entries = || lines(file).map(|line| Entry::parse(line, one_label));
-
-    let (mut ids, mut used) = (StateIds::default(), Used::new());
-    let mut arcs_with = std::collections::HashMap::new();
-    for entry in entries() {
-        let Entry {
-            line, from, arc, ..
-        } = entry?;
-        if !ids.insert(from) || arc.is_some_and(|(to, _)| !ids.insert(to)) {
-            return Err(line.fault(TOO_MANY_STATES));
-        }
-        if let Some((_, label)) = arc {
-            *arcs_with.entry(label).or_insert_with(|| {
-                used.insert(label, line);
-                0
-            }) += 1;
-            if used.len() > MAX_SYMBOLS + SPARE_LABELS {
-                return Err(line.fault(TOO_MANY_SYMBOLS));
-            }
-        }
-    }
-    ids.sort();
+    let Survey {
+        mut ids,
+        used,
+        arcs_with,
+    } = Survey::of(entries())?;
     let start = entries()
         .next()
         .ok_or_else(|| file.fault("the file is empty"))??
         .from;
     let Labels { text, symbols } = Labels::new(job, &used)?;
+    let is_epsilon =
+        |entry: &Entry<'_>| entry.arc.is_some_and(|(_, label)| symbols[label].is_none());
+
+    // A first state that only leads, by epsilon arcs, to others is how initial weights are written.
+    let has_entrance = ids.count() > 1
+        && entries().flatten().all(|entry| match entry.arc {
+            None => entry.from != start,
+            Some((to, _)) => {
+                to != start && (entry.from != start || is_epsilon(&entry)) || entry.is_void()
+            }
+        });
+    let entrance = has_entrance.then_some(start);
+    if has_entrance {
+        ids.remove(start);
+    }
 
     // As in OpenFst, the last weight given for a state is its final weight.
     let mut stops = vec![0.0; ids.count()];
@@ -165,42 +208,42 @@ pub(in crate::formats) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
         let entry = Entry::parse(line, one_label)?;
         stops[ids.state(entry.from)] = entry.probability()?;
     }
-    let emits_only_when_final = || {
-        entries().flatten().all(|entry| {
-            let emits = entry.arc.is_some_and(|(_, label)| symbols[label].is_some());
-            !emits || stops[ids.state(entry.from)] == 1.0
-        })
-    };
 
     let mut plan = Plan::new(text.symbols(), ids.count(), arcs_with.values().sum());
     let silent = arcs_with
         .iter()
-        .filter(|&(&label, _)| symbols[label].is_none());
+        .filter(|(label, _)| symbols[**label].is_none());
     plan.epsilon_arcs = silent.map(|(_, arcs)| arcs).sum();
     plan.name_bytes = ids.name_bytes();
+    let is_inner_epsilon =
+        |e: Entry<'_>| is_epsilon(&e) && Some(e.from) != entrance && !e.is_void();
     plan.endless = plan.arcs > plan.epsilon_arcs
-        && stops.iter().all(|stop| [0.0, 1.0].contains(stop))
-        && emits_only_when_final();
+        && stops.iter().all(|&stop| stop == 1.0)
+        && (plan.epsilon_arcs == 0 || !entries().flatten().any(is_inner_epsilon));
     if plan.endless {
         stops.clear();
     }
     job.build(plan, &|state| ids.name(state), |builder, explain| {
         ids.add_names(builder).map_err(explain)?;
-        builder.initial(ids.state(start), 1.0).map_err(explain)?;
+        if !has_entrance {
+            builder.initial(ids.state(start), 1.0).map_err(explain)?;
+        }
         for (state, &stop) in stops.iter().enumerate() {
             builder.stop(state, stop).map_err(explain)?;
         }
         for entry in entries() {
             let entry = entry?;
-            if let Some((to, label)) = entry.arc {
-                let (from, to, weight) =
-                    (ids.state(entry.from), ids.state(to), entry.probability()?);
-                let added = match symbols[label] {
-                    Some(symbol) => builder.arc(from, symbol, to, weight),
-                    None => builder.epsilon(from, to, weight),
-                };
-                added.map_err(explain)?;
-            }
+            let weight = entry.probability()?;
+            let Some((to, label)) = entry.arc.filter(|_| weight > 0.0) else {
+                continue;
+            };
+            let (from, to) = (ids.state(entry.from), ids.state(to));
+            let added = match symbols[label] {
+                _ if Some(entry.from) == entrance => builder.initial(to, weight),
+                Some(symbol) => builder.arc(from, symbol, to, weight),
+                None => builder.epsilon(from, to, weight),
+            };
+            added.map_err(explain)?;
         }
         Ok(())
     })

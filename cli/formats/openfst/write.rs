@@ -82,7 +82,8 @@ pub(in crate::formats) fn write(model: &Model<'_>, out: &mut dyn Write) -> io::R
         } else {
             model.final_weight(state)
         };
-        if stop > 0.0 || model.arcs(state).next().is_none() {
+        // With no line for a final state at all, the text could be taken for a matrix of counts.
+        if stop > 0.0 || state == initial[0] || model.arcs(state).next().is_none() {
             write!(out, "{state}")?;
             end_line(out, stop)?;
         }

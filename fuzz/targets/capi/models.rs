@@ -24,14 +24,19 @@ fn make(
     call: impl Fn(*mut c_void, usize, *mut Model, *mut kmps_error) -> kmps_status,
 ) -> Option<Model> {
     let mut model = null();
-    let made = session.sized(FIXED, query, |memory, size, error| call(memory, size, &mut model, error));
+    let made = session.sized(FIXED, query, |memory, size, error| {
+        call(memory, size, &mut model, error)
+    });
     session.models.extend(made.then_some(model));
     made.then_some(model)
 }
 
 pub fn describe(model: Model) -> kmps_model_info {
     let mut info = zeroed();
-    assert_eq!(unsafe { kmps_model_describe(model, &mut info, null_mut()) }, KMPS_OK);
+    assert_eq!(
+        unsafe { kmps_model_describe(model, &mut info, null_mut()) },
+        KMPS_OK
+    );
     info
 }
 
@@ -39,19 +44,43 @@ pub fn build(session: &mut Session<'_>) {
     let alphabet = session.pick(&["ACGT", "AT", "A", "abc"]);
     let (letters, states) = (alphabet.len(), 1 + session.below(6));
     let (normalize, endless) = (KMPS_MODEL_NORMALIZE, KMPS_MODEL_ENDLESS);
-    let Some(flags) = session.pick(&[Some(normalize), Some(normalize | endless), Some(0), Some(endless), None]) else {
-        let counts: Vec<_> = (0..letters * states).map(|_| session.real(&WEIGHTS)).collect();
+    let Some(flags) = session.pick(&[
+        Some(normalize),
+        Some(normalize | endless),
+        Some(0),
+        Some(endless),
+        None,
+    ]) else {
+        let counts: Vec<_> = (0..letters * states)
+            .map(|_| session.real(&WEIGHTS))
+            .collect();
         let (alphabet, pseudocount) = (alphabet.as_ptr().cast(), session.real(&[0.0, 0.25]));
         make(
             session,
             |size, error| unsafe { kmps_motif_build_size(alphabet, letters, states, size, error) },
             |memory, size, model, error| unsafe {
-                kmps_motif_build(alphabet, letters, counts.as_ptr(), states, pseudocount, memory, size, model, error)
+                kmps_motif_build(
+                    alphabet,
+                    letters,
+                    counts.as_ptr(),
+                    states,
+                    pseudocount,
+                    memory,
+                    size,
+                    model,
+                    error,
+                )
             },
         );
         return;
     };
-    let mut weights = |given: bool| given.then(|| (0..states).map(|_| session.real(&WEIGHTS)).collect::<Vec<_>>());
+    let mut weights = |given: bool| {
+        given.then(|| {
+            (0..states)
+                .map(|_| session.real(&WEIGHTS))
+                .collect::<Vec<_>>()
+        })
+    };
     let (initial, finals) = (weights(states % 2 == 0), weights(flags & endless == 0));
     let count = session.below(16);
     let arc = |_| {
@@ -61,7 +90,12 @@ pub fn build(session: &mut Session<'_>) {
             220.. => KMPS_EPSILON,
             choice => (choice % letters) as u32,
         };
-        kmps_arc { from: (ends / states) as u32, symbol, to: (ends % states) as u32, weight: session.real(&WEIGHTS) }
+        kmps_arc {
+            from: (ends / states) as u32,
+            symbol,
+            to: (ends % states) as u32,
+            weight: session.real(&WEIGHTS),
+        }
     };
     let arcs: Vec<_> = (0..count).map(arc).collect();
     let spec = options!(kmps_model_spec {
@@ -84,12 +118,19 @@ pub fn build(session: &mut Session<'_>) {
 fn assert_same_scores(session: &mut Session<'_>, model: Model, copy: Model) {
     let text = session.text(model, 8);
     for length in 0..=text.len() {
-        assert_same_log(score(session, model, &text[..length]), score(session, copy, &text[..length]));
+        assert_same_log(
+            score(session, model, &text[..length]),
+            score(session, copy, &text[..length]),
+        );
     }
 }
 
 /// An image of a model and perhaps a pattern, and its length.
-pub fn image(session: &mut Session<'_>, model: Model, pattern: *const kmps::scan::pattern::kmps_pattern) -> Option<(*mut c_void, usize)> {
+pub fn image(
+    session: &mut Session<'_>,
+    model: Model,
+    pattern: *const kmps::scan::pattern::kmps_pattern,
+) -> Option<(*mut c_void, usize)> {
     let (mut image, mut length) = (null_mut(), 0);
     let written = session.sized(
         FIXED,
@@ -107,7 +148,9 @@ pub fn reload(session: &mut Session<'_>) {
     let model = session.model();
     let (image, length) = image(session, model, null()).expect("every model has an image");
     let mut copy = null();
-    let load = |memory, size, error| unsafe { kmps_model_load(image, length, memory, size, &mut copy, error) };
+    let load = |memory, size, error| unsafe {
+        kmps_model_load(image, length, memory, size, &mut copy, error)
+    };
     assert_eq!(session.call(KMPS_MODEL_LOAD_SIZE, load), KMPS_OK);
     assert_same_scores(session, model, copy);
     session.models.push(copy);
@@ -115,11 +158,16 @@ pub fn reload(session: &mut Session<'_>) {
     let mut length = 0;
     unsafe { kmps_model_write(model, null_mut(), 0, &mut length, null_mut()) };
     let text = session.buffer(length + 1).cast();
-    assert_eq!(unsafe { kmps_model_write(model, text, length + 1, &mut length, null_mut()) }, KMPS_OK);
+    assert_eq!(
+        unsafe { kmps_model_write(model, text, length + 1, &mut length, null_mut()) },
+        KMPS_OK
+    );
     let copy = make(
         session,
         |size, error| unsafe { kmps_model_parse_size(text, length, size, error) },
-        |memory, size, model, error| unsafe { kmps_model_parse(text, length, null(), memory, size, model, error) },
+        |memory, size, model, error| unsafe {
+            kmps_model_parse(text, length, null(), memory, size, model, error)
+        },
     );
     assert_same_scores(session, model, copy.expect("written text is read back"));
 }
@@ -127,7 +175,11 @@ pub fn reload(session: &mut Session<'_>) {
 pub fn tidy(session: &mut Session<'_>) {
     let model = session.model();
     let choice = session.below(3);
-    let query = [kmps_model_trim_size, kmps_model_minimize_size, kmps_model_normalize_size][choice];
+    let query = [
+        kmps_model_trim_size,
+        kmps_model_minimize_size,
+        kmps_model_normalize_size,
+    ][choice];
     let call = [kmps_model_trim, kmps_model_minimize, kmps_model_normalize][choice];
     let made = make(
         session,
@@ -142,7 +194,9 @@ pub fn tidy(session: &mut Session<'_>) {
     let decided = session.sized(
         FIXED,
         |size, error| unsafe { kmps_compare_equivalence_size(model, copy, size, error) },
-        |memory, size, error| unsafe { kmps_compare_equivalence(model, copy, &options, memory, size, &mut result, error) },
+        |memory, size, error| unsafe {
+            kmps_compare_equivalence(model, copy, &options, memory, size, &mut result, error)
+        },
     );
     assert!(!decided || result.verdict != KMPS_EQUIVALENCE_DIFFER);
 }
@@ -158,24 +212,36 @@ pub fn combine(session: &mut Session<'_>) {
             make(
                 session,
                 |size, error| unsafe { kmps_model_product_size(left, right, size, error) },
-                |memory, size, result, error| unsafe { kmps_model_product(left, right, memory, size, result, error) },
+                |memory, size, result, error| unsafe {
+                    kmps_model_product(left, right, memory, size, result, error)
+                },
             );
         }
         1 => {
-            let parts = [left, right].map(|model| kmps_mixture_part { model, weight: session.real(&WEIGHTS) });
+            let parts = [left, right].map(|model| kmps_mixture_part {
+                model,
+                weight: session.real(&WEIGHTS),
+            });
             make(
                 session,
                 |size, error| unsafe { kmps_model_mixture_size(parts.as_ptr(), 2, size, error) },
-                |memory, size, result, error| unsafe { kmps_model_mixture(parts.as_ptr(), 2, memory, size, result, error) },
+                |memory, size, result, error| unsafe {
+                    kmps_model_mixture(parts.as_ptr(), 2, memory, size, result, error)
+                },
             );
         }
         _ => {
-            let options = options!(kmps_compare_options { samples: 4, budget: 20_000 });
+            let options = options!(kmps_compare_options {
+                samples: 4,
+                budget: 20_000
+            });
             let spare = session.spare();
             session.sized(
                 spare,
                 |size, error| unsafe { kmps_compare_models_size(left, right, size, error) },
-                |memory, size, error| unsafe { kmps_compare_models(left, right, &options, memory, size, &mut zeroed(), error) },
+                |memory, size, error| unsafe {
+                    kmps_compare_models(left, right, &options, memory, size, &mut zeroed(), error)
+                },
             );
         }
     }
@@ -197,14 +263,30 @@ pub fn learn(session: &mut Session<'_>) {
     let (mut learner, spare) = (null(), session.spare());
     let learned = session.sized(
         spare,
-        |size, error| unsafe { kmps_learner_size(text, length, ends.as_ptr(), 2, &options, size, error) },
-        |memory, size, error| unsafe { kmps_learner_run(text, length, ends.as_ptr(), 2, &options, memory, size, &mut learner, error) },
+        |size, error| unsafe {
+            kmps_learner_size(text, length, ends.as_ptr(), 2, &options, size, error)
+        },
+        |memory, size, error| unsafe {
+            kmps_learner_run(
+                text,
+                length,
+                ends.as_ptr(),
+                2,
+                &options,
+                memory,
+                size,
+                &mut learner,
+                error,
+            )
+        },
     );
     if learned {
         make(
             session,
             |size, error| unsafe { kmps_learner_model_size(learner, size, error) },
-            |memory, size, model, error| unsafe { kmps_learner_model(learner, memory, size, model, error) },
+            |memory, size, model, error| unsafe {
+                kmps_learner_model(learner, memory, size, model, error)
+            },
         );
     }
 }

@@ -16,7 +16,9 @@ use super::session::{FIXED, Session, assert_no_greater, assert_same_log, options
 const BUDGETS: [u64; 3] = [100_000, 1, 300];
 
 fn string(start: *const c_char, length: usize) -> Vec<u8> {
-    (0..length).map(|place| unsafe { start.cast::<u8>().add(place).read() }).collect()
+    (0..length)
+        .map(|place| unsafe { start.cast::<u8>().add(place).read() })
+        .collect()
 }
 
 pub fn nearest(session: &mut Session<'_>) {
@@ -41,20 +43,40 @@ pub fn nearest(session: &mut Session<'_>) {
             spare,
             |size, error| unsafe { query(model, length, &options, size, error) },
             |memory, size, error| unsafe {
-                find(model, start, length, &options, memory, size, found.as_mut_ptr(), MOST, &mut count, &mut proof, error)
+                find(
+                    model,
+                    start,
+                    length,
+                    &options,
+                    memory,
+                    size,
+                    found.as_mut_ptr(),
+                    MOST,
+                    &mut count,
+                    &mut proof,
+                    error,
+                )
             },
         ) {
             continue;
         }
         for neighbor in &found[..count] {
             assert!(neighbor.distance <= options.edits);
-            assert_same_log(neighbor.logp, score(session, model, &string(neighbor.string, neighbor.length)));
+            assert_same_log(
+                neighbor.logp,
+                score(session, model, &string(neighbor.string, neighbor.length)),
+            );
         }
-        let logs: Vec<_> = found[..count].iter().map(|neighbor| neighbor.logp).collect();
+        let logs: Vec<_> = found[..count]
+            .iter()
+            .map(|neighbor| neighbor.logp)
+            .collect();
         match (&proved, proof.exact) {
             (Some(best), 1) => {
                 assert_eq!(best.len(), logs.len());
-                best.iter().zip(logs).for_each(|(&a, b)| assert_same_log(a, b));
+                best.iter()
+                    .zip(logs)
+                    .for_each(|(&a, b)| assert_same_log(a, b));
             }
             (Some(best), _) if !best.is_empty() => {
                 assert_no_greater(best[0], logs.into_iter().fold(proof.log_bound, f64::max));
@@ -78,41 +100,75 @@ pub fn consensus(session: &mut Session<'_>) {
     if !session.sized(
         spare,
         |size, error| unsafe { kmps_consensus_size(model, &options, size, error) },
-        |memory, size, error| unsafe { kmps_consensus_search(model, &options, memory, size, &mut ranking, error) },
+        |memory, size, error| unsafe {
+            kmps_consensus_search(model, &options, memory, size, &mut ranking, error)
+        },
     ) {
         return;
     }
     let mut info: kmps_ranking_info = zeroed();
-    assert_eq!(unsafe { kmps_ranking_describe(ranking, &mut info, null_mut()) }, KMPS_OK);
-    let mut bound = if info.proof.exact == 1 { f64::NEG_INFINITY } else { info.proof.log_bound };
+    assert_eq!(
+        unsafe { kmps_ranking_describe(ranking, &mut info, null_mut()) },
+        KMPS_OK
+    );
+    let mut bound = if info.proof.exact == 1 {
+        f64::NEG_INFINITY
+    } else {
+        info.proof.log_bound
+    };
     for index in 0..info.count.min(3) {
         let mut found: kmps_ranked_string = zeroed();
-        assert_eq!(unsafe { kmps_ranking_get(ranking, index, &mut found, null_mut()) }, KMPS_OK);
-        assert_same_log(found.log_probability, score(session, model, &string(found.codes, found.length)));
+        assert_eq!(
+            unsafe { kmps_ranking_get(ranking, index, &mut found, null_mut()) },
+            KMPS_OK
+        );
+        assert_same_log(
+            found.log_probability,
+            score(session, model, &string(found.codes, found.length)),
+        );
         bound = bound.max(found.log_probability);
     }
 
-    let options = options!(kmps_sample_options { min_length: min_length, max_length: max_length });
+    let options = options!(kmps_sample_options {
+        min_length: min_length,
+        max_length: max_length
+    });
     let mut sampler = null_mut();
     let ready = session.sized(
         FIXED,
         |size, error| unsafe { kmps_sampler_size(model, &options, size, error) },
-        |memory, size, error| unsafe { kmps_sampler_init(model, &options, memory, size, &mut sampler, error) },
+        |memory, size, error| unsafe {
+            kmps_sampler_init(model, &options, memory, size, &mut sampler, error)
+        },
     );
     for _ in (0..4).filter(|_| ready) {
         let (codes, mut length) = (session.buffer(12).cast(), 0);
-        if unsafe { kmps_sampler_draw(sampler, KMPS_SAMPLE_ONCE, codes, 12, &mut length, null_mut()) } == KMPS_OK {
+        if unsafe {
+            kmps_sampler_draw(
+                sampler,
+                KMPS_SAMPLE_ONCE,
+                codes,
+                12,
+                &mut length,
+                null_mut(),
+            )
+        } == KMPS_OK
+        {
             let log = score(session, model, &string(codes, length));
             assert!(log.is_finite());
             assert_no_greater(log, bound);
         }
     }
 
-    let options = options!(kmps_lengths_options { threshold: session.real(&[0.25, 0.01]) });
+    let options = options!(kmps_lengths_options {
+        threshold: session.real(&[0.25, 0.01])
+    });
     session.sized(
         FIXED,
         |size, error| unsafe { kmps_lengths_size(model, size, error) },
-        |memory, size, error| unsafe { kmps_lengths_find(model, &options, memory, size, &mut zeroed(), error) },
+        |memory, size, error| unsafe {
+            kmps_lengths_find(model, &options, memory, size, &mut zeroed(), error)
+        },
     );
 }
 
@@ -130,12 +186,24 @@ pub fn correct(session: &mut Session<'_>) {
     if !session.sized(
         spare,
         |size, error| unsafe { kmps_corrector_size(model, &options, size, error) },
-        |memory, size, error| unsafe { kmps_corrector_init(model, &options, memory, size, &mut corrector, error) },
+        |memory, size, error| unsafe {
+            kmps_corrector_init(model, &options, memory, size, &mut corrector, error)
+        },
     ) {
         return;
     }
     let (original, mut result) = (session.buffer(ROOM).cast(), zeroed());
-    let status = unsafe { kmps_corrector_finish(corrector, text.as_ptr().cast(), text.len(), original, ROOM, &mut result, null_mut()) };
+    let status = unsafe {
+        kmps_corrector_finish(
+            corrector,
+            text.as_ptr().cast(),
+            text.len(),
+            original,
+            ROOM,
+            &mut result,
+            null_mut(),
+        )
+    };
     if status == KMPS_OK && result.log_probability > f64::NEG_INFINITY {
         let log = score(session, model, &string(original, result.length));
         assert!(log.is_finite());

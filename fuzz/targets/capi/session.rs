@@ -13,7 +13,18 @@ pub type Model = *const kmps_model;
 const MOST_BYTES: usize = 1 << 21;
 
 /// Numbers that a caller should not pass, or that are at the edge of what it may.
-const WILD: [f64; 10] = [f64::NAN, f64::INFINITY, -1.0, -0.0, 5e-324, 1e-300, 1e-160, 1e300, 1.000001, 0.9999999];
+const WILD: [f64; 10] = [
+    f64::NAN,
+    f64::INFINITY,
+    -1.0,
+    -0.0,
+    5e-324,
+    1e-300,
+    1e-160,
+    1e300,
+    1.000001,
+    0.9999999,
+];
 
 /// A struct of the C API with every field 0, which means its default.
 pub fn zeroed<T>() -> T {
@@ -39,7 +50,10 @@ pub fn assert_same_log(a: f64, b: f64) {
 
 #[track_caller]
 pub fn assert_no_greater(low: f64, high: f64) {
-    assert!(low <= high || low - high <= 1e-8 * low.abs().max(1.0), "{low} is above {high}");
+    assert!(
+        low <= high || low - high <= 1e-8 * low.abs().max(1.0),
+        "{low} is above {high}"
+    );
 }
 
 pub struct Session<'d> {
@@ -58,7 +72,11 @@ impl Drop for Session<'_> {
 
 impl<'d> Session<'d> {
     pub fn new(data: &'d [u8]) -> Self {
-        Session { data, buffers: Vec::new(), models: Vec::new() }
+        Session {
+            data,
+            buffers: Vec::new(),
+            models: Vec::new(),
+        }
     }
 
     pub fn is_over(&self) -> bool {
@@ -66,7 +84,9 @@ impl<'d> Session<'d> {
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
-        self.data.split_off_first().map_or(0, |&byte| usize::from(byte) % limit)
+        self.data
+            .split_off_first()
+            .map_or(0, |&byte| usize::from(byte) % limit)
     }
 
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -76,7 +96,9 @@ impl<'d> Session<'d> {
     /// One of `usual`, or now and then a wild number.
     pub fn real(&mut self, usual: &[f64]) -> f64 {
         let choice = self.below(256);
-        *WILD.get(255 - choice).unwrap_or(&usual[choice % usual.len()])
+        *WILD
+            .get(255 - choice)
+            .unwrap_or(&usual[choice % usual.len()])
     }
 
     pub fn model(&mut self) -> Model {
@@ -87,7 +109,15 @@ impl<'d> Session<'d> {
     /// Mostly symbols of `model`. A short pattern repeats, so that little input gives a long text.
     pub fn text(&mut self, model: Model, longest: usize) -> Vec<u8> {
         let (mut codes, mut count) = ([0u8; 255], 0);
-        let status = unsafe { kmps_model_alphabet(model, codes.as_mut_ptr().cast(), 255, &mut count, null_mut()) };
+        let status = unsafe {
+            kmps_model_alphabet(
+                model,
+                codes.as_mut_ptr().cast(),
+                255,
+                &mut count,
+                null_mut(),
+            )
+        };
         assert_eq!(status, KMPS_OK);
         let length = self.below(256) * (longest + 1) / 256;
         let letter = |_| match self.below(256) {
@@ -108,7 +138,11 @@ impl<'d> Session<'d> {
     }
 
     /// Makes a call in `size` bytes, and checks that its error agrees with its status.
-    pub fn call(&mut self, size: usize, call: impl FnOnce(*mut c_void, usize, *mut kmps_error) -> kmps_status) -> kmps_status {
+    pub fn call(
+        &mut self,
+        size: usize,
+        call: impl FnOnce(*mut c_void, usize, *mut kmps_error) -> kmps_status,
+    ) -> kmps_status {
         let mut error: kmps_error = zeroed();
         let status = call(self.buffer(size), size, &mut error);
         if status != KMPS_OK {
@@ -135,7 +169,10 @@ impl<'d> Session<'d> {
             self.call(size * (choice - 192) / 64, &mut call);
         }
         let status = self.call(size + spare, call);
-        assert!(!fixed || status != KMPS_ERROR_BUFFER_TOO_SMALL, "the size asked for is too small");
+        assert!(
+            !fixed || status != KMPS_ERROR_BUFFER_TOO_SMALL,
+            "the size asked for is too small"
+        );
         status == KMPS_OK
     }
 
