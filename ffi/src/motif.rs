@@ -201,7 +201,7 @@ unsafe fn each_model(
     Ok(handles.flatten().map(|model| model.0))
 }
 
-/// The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 420 a motif
+/// The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 530 a motif
 /// and strand. Cost: linear in the matrices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_motifs_compile_size(
