@@ -302,7 +302,7 @@ pub struct kmps_motif_hit {
     /// The place after its last byte.
     pub end: u64,
     /// The motif's log probability of the string, whatever the thresholds measure.
-    pub log_probability: f64,
+    pub logp: f64,
     /// 1 if it is the reverse complement of `text` that matches, else 0.
     pub reverse: u32,
     /// The motif's place in the array that was compiled.
@@ -314,7 +314,7 @@ pub struct kmps_motif_hit {
 /// Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
 /// or the scratch.
 pub type kmps_motif_callback =
-    Option<unsafe extern "C" fn(hit: *const kmps_motif_hit, context: *mut c_void) -> i32>;
+    Option<unsafe extern "C" fn(context: *mut c_void, hit: *const kmps_motif_hit) -> i32>;
 
 /// Makes a stream at position 0 in `memory`. `motifs` must outlast it. Cost: the longest motif.
 #[unsafe(no_mangle)]
@@ -373,12 +373,12 @@ pub unsafe extern "C" fn kmps_motif_stream_feed(
                 let hit = kmps_motif_hit {
                     start: hit.start,
                     end: hit.end,
-                    log_probability: hit.log_probability,
+                    logp: hit.log_probability,
                     reverse: hit.reverse.into(),
                     motif: hit.motif as u32,
                     text: hit.text.as_ptr().cast(),
                 };
-                match callback(&hit, context) {
+                match callback(context, &hit) {
                     0 => ControlFlow::Continue(()),
                     _ => ControlFlow::Break(()),
                 }

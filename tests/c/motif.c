@@ -28,7 +28,7 @@ typedef struct {
 static char text[LENGTH];
 static list expected, found;
 
-static int32_t keep(const kmps_motif_hit *hit, void *context) {
+static int32_t keep(void *context, const kmps_motif_hit *hit) {
     list *into = context;
     if (into->count == MOST_HITS) abort();
     into->hits[into->count++] = *hit;
@@ -54,10 +54,10 @@ static void expect_window(uint32_t motif, size_t columns, size_t end, uint32_t r
         const double *cell = counts[motif][column];
         if (!at) return;
         long letter = reverse ? 3 - (at - letters) % 4 : (at - letters) % 4;
-        hit.log_probability += log((cell[letter] + 0.25) / (cell[0] + cell[1] + cell[2] + cell[3] + 1));
+        hit.logp += log((cell[letter] + 0.25) / (cell[0] + cell[1] + cell[2] + cell[3] + 1));
         null += log(background[letter]);
     }
-    if (hit.log_probability - null < thresholds[motif] - 1e-9) return;
+    if (hit.logp - null < thresholds[motif] - 1e-9) return;
     hit.start = end - columns, hit.end = end, hit.reverse = reverse, hit.motif = motif;
     expected.hits[expected.count++] = hit;
 }
@@ -92,7 +92,7 @@ static int found_the_expected(void) {
     for (size_t i = 0; i < found.count && i < expected.count; i++) {
         const kmps_motif_hit *a = found.hits + i, *b = expected.hits + i;
         if (a->start != b->start || a->end != b->end || a->reverse != b->reverse ||
-            a->motif != b->motif || fabs(a->log_probability - b->log_probability) > 1e-9)
+            a->motif != b->motif || fabs(a->logp - b->logp) > 1e-9)
             return 0;
     }
     return found.count == expected.count && found.texts_agree;
@@ -252,7 +252,7 @@ static void streaming(const kmps_motifs *motifs) {
     OK(kmps_motif_stream_feed(stream, NULL, 0, keep, &found, scratch, size, &consumed, &error));
     OK(kmps_motif_stream_feed(stream, "ATGAT", 5, keep, &found, scratch, size, &consumed, &error));
     CHECK(consumed == 2 && found.count == 1 && found.hits[0].start == 1);
-    CHECK_CLOSE(found.hits[0].log_probability, 3 * log(0.925));
+    CHECK_CLOSE(found.hits[0].logp, 3 * log(0.925));
 }
 
 int main(void) {
