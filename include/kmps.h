@@ -758,7 +758,7 @@ typedef struct kmps_motif_hit {
   /**
    * The motif's log probability of the string, whatever the thresholds measure.
    */
-  double log_probability;
+  double logp;
   /**
    * 1 if it is the reverse complement of `text` that matches, else 0.
    */
@@ -777,7 +777,7 @@ typedef struct kmps_motif_hit {
  * Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
  * or the scratch.
  */
-typedef int32_t (*kmps_motif_callback)(const struct kmps_motif_hit *hit, void *context);
+typedef int32_t (*kmps_motif_callback)(void *context, const struct kmps_motif_hit *hit);
 
 /**
  * Options for the `kmps_nearest_` calls.
@@ -2003,7 +2003,7 @@ kmps_status kmps_motif_threshold(const struct kmps_model *model,
                                  struct kmps_error *error);
 
 /**
- * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 420 a motif
+ * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 530 a motif
  * and strand. Cost: linear in the matrices.
  */
 kmps_status kmps_motifs_compile_size(const struct kmps_model *const *models,
