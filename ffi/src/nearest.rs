@@ -166,7 +166,8 @@ pub unsafe extern "C" fn kmps_nearest_find(
     }
 }
 
-/// The memory for `kmps_searcher_init`: a little over 4 bytes an arc.
+/// The memory for `kmps_searcher_init`: 16 bytes an arc on x86-64 and AArch64, and a
+/// constant elsewhere.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_searcher_size(
     model: *const kmps_model,

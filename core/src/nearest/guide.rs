@@ -1,6 +1,7 @@
 //! Upper bounds as the searches see them.
 
-use super::query::Query;
+use core::ops::Range;
+
 use super::vector::Entry;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
@@ -28,25 +29,34 @@ pub(super) fn key(value: Wide) -> Key {
     scaled_key(value.over_power_of_two(value.exponent()), value.exponent())
 }
 
-/// A number above every one that has this key.
-pub(super) fn above(key: Key) -> Wide {
-    let mantissa = (key & ((1 << KEY_BITS) - 1)) as i32 + (1 << KEY_BITS) + 1;
-    Wide::scaled(mantissa.into(), (key >> KEY_BITS) - i64::from(KEY_BITS))
+/// The least number that has this key. The keys just above `IMPOSSIBLE` give 0 too.
+#[inline]
+pub(super) fn least(key: Key) -> Wide {
+    if key < IMPOSSIBLE / 2 {
+        return Wide::ZERO;
+    }
+    let fraction = (key as u64 & ((1 << KEY_BITS) - 1)) << (52 - KEY_BITS);
+    Wide::scaled(f64::from_bits(1f64.to_bits() | fraction), key >> KEY_BITS)
+}
+
+/// The places in `keys` that [`Guide::screen`] sets.
+#[inline]
+pub(super) fn wanted(only: Option<u8>, keys: &[Key]) -> Range<usize> {
+    only.map_or(0..keys.len(), |only| only.into()..usize::from(only) + 1)
 }
 
 /// Bounds on the best string that starts with a given prefix. A prefix is its forward vector,
 /// the position it has reached in the input, and the edits it has `left`.
 pub(super) trait Guide {
     /// Moves to a position, to which the other calls then refer. False if the budget ends first.
-    fn seek(&mut self, query: &Query<'_>, position: usize, budget: &mut Budget) -> bool;
+    fn seek(&mut self, position: usize, budget: &mut Budget) -> bool;
 
     fn bound(&self, vector: &[Entry], left: usize) -> Key;
 
     /// Sets `keys[symbol]` to the bound after one more symbol: for each, or for `only` that one.
     /// Returns the steps taken.
     fn screen(
-        &self,
-        query: &Query<'_>,
+        &mut self,
         vector: &[Entry],
         left: usize,
         only: Option<u8>,

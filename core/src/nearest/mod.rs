@@ -6,7 +6,7 @@
 //! the time is O(length × edits × arcs). For others the problem is NP-hard: the sweep widens and
 //! the bound is refined until the answer is proved, or the budget ends.
 //!
-//! Bounds are `f32`, rounded up. Probabilities are summed apart from them, and never underflow.
+//! Bounds are rounded up. Probabilities are summed apart from them, and never underflow.
 //!
 //! ```
 //! use kmps_core::Proof;
@@ -31,12 +31,18 @@
 //! # Ok::<(), kmps_core::Error>(())
 //! ```
 
+mod checkpoints;
 mod descent;
 mod edit;
 mod enumerate;
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    path = "fast/absent.rs"
+)]
+mod fast;
+mod find;
 mod guide;
 mod heap;
-mod layer;
 mod query;
 mod ranking;
 mod search;
@@ -47,7 +53,7 @@ mod vector;
 pub use enumerate::{enumerate, enumerate_size};
 pub use query::{Metric, Options};
 pub use ranking::{Found, Neighbor};
-pub use search::{Searcher, find, find_size};
+pub use find::{Searcher, find, find_size};
 
 #[allow(unused_imports)]
 pub(crate) use {query::Query, query::Shape, ranking::Ranking};

@@ -81,6 +81,14 @@ impl Shape {
         !self.indels && self.edits == self.length
     }
 
+    /// The numbers of edits left that need bounds of their own.
+    pub(super) fn levels(&self) -> usize {
+        match self.is_free() {
+            true => 1,
+            false => self.edits.saturating_add(1),
+        }
+    }
+
     /// A log probability that no string within reach passes, found with no search.
     pub(super) fn trivial_bound(&self) -> f64 {
         (self.longest() as f64 + 2.0) * SUM_TOLERANCE

@@ -1,229 +1,181 @@
-//! The entry points, and the plan of a search: how memory is shared out, and which pass comes next.
+//! The course of a search under a given guide: sweeps of growing width, and then the descent.
 //!
-//! Invariant: no string outside the ranking that belongs in it has a key above `ceiling`. Each
-//! pass lowers the ceiling or raises the ranking's floor, and the answer is exact once they cross.
+//! Invariant: no string that belongs in the ranking and is not there has a key above `ceiling`.
+//! Each pass lowers the ceiling or raises the ranking's floor, and the answer is exact once they
+//! cross. Methods give nothing when the budget ends.
 
 use super::descent::Descent;
 use super::guide::{self, Guide, IMPOSSIBLE, Key};
-use super::layer::Weights;
-use super::query::{Options, Query, Shape};
-use super::ranking::{Found, Ranking};
+use super::query::Query;
+use super::ranking::Ranking;
 use super::sweep::Sweep;
-use super::table::Table;
 use super::vector::Vectors;
 use crate::base::arena::Arena;
-use crate::base::error::{Error, Result};
 use crate::base::proof::{Budget, Proof};
-use crate::base::simd::Level;
-use crate::model::Model;
 
-/// Past this, making layers twice is quicker than fetching them from memory.
-const ROOMY_TABLE: usize = 32 << 20;
+/// Of the width, from one sweep to the next.
+const GROWTH: usize = 4;
 
-/// The least memory that [`find`] and [`Searcher::find`] accept for an input of `length` codes or
-/// fewer. It grows as states × edits × log(length), and as `top` × length.
-///
-/// More makes the search faster and never changes an exact answer. A few times
-/// 32 × states × length bytes, for each 8 edits, is ample for all but the hardest models.
-pub fn find_size(model: &Model<'_>, length: usize, options: &Options) -> usize {
-    least_size(&Shape::new(model, length, options))
-}
-
-fn least_size(shape: &Shape) -> usize {
-    let sweep = Arena::measure(|arena| Sweep::new(arena, shape, 1));
-    let descent = Arena::measure(|arena| Descent::new(arena, shape));
-    Arena::measure(|arena| {
-        Ranking::new(arena, shape);
-        let slots = Table::least_slots(shape);
-        Table::new(arena, shape, slots, Weights::NONE, Level::PORTABLE);
-        arena.take_dirty::<u8>(sweep.max(descent));
-    })
-}
-
-/// The most probable strings within `options.edits` of `text`, which is made of codes.
-///
-/// `memory` has at least [`find_size`] bytes, and holds the result. For a deterministic model the
-/// time is O(length × edits × arcs), given room for the prefixes that tie. For others it can be
-/// exponential: when the budget ends, the result has the best strings so far, and a bound.
-pub fn find<'m>(
-    model: &Model<'_>,
-    text: &[u8],
-    options: &Options,
-    memory: &'m mut [u8],
-) -> Result<Found<'m>> {
-    search(model, None, text, options, memory)
-}
-
-/// A model prepared for many searches. It is immutable, and threads may share it.
-#[derive(Clone, Copy, Debug)]
-pub struct Searcher<'a> {
-    model: Model<'a>,
-    weights: Weights<'a>,
-}
-
-impl<'a> Searcher<'a> {
-    /// The memory that [`Searcher::new`] needs: 4 bytes an arc.
-    pub fn size(model: &Model<'_>) -> usize {
-        Arena::measure(|arena| arena.take_dirty::<f32>(model.arc_count()))
-    }
-
-    /// Prepares `model`, in time linear in its arcs.
-    pub fn new(model: &Model<'a>, memory: &'a mut [u8]) -> Result<Self> {
-        let mut arena = Arena::new(memory);
-        let rounded = arena.take_dirty(model.arc_count());
-        arena.check()?;
-        Ok(Searcher {
-            model: *model,
-            weights: Weights::new(model, rounded),
-        })
-    }
-
-    /// The model that was prepared.
-    pub fn model(&self) -> &Model<'a> {
-        &self.model
-    }
-
-    /// As [`find`], without preparing the model again.
-    pub fn find<'m>(
-        &self,
-        text: &[u8],
-        options: &Options,
-        memory: &'m mut [u8],
-    ) -> Result<Found<'m>> {
-        search(&self.model, Some(self.weights), text, options, memory)
-    }
-}
-
-fn search<'m>(
-    model: &Model<'_>,
-    prepared: Option<Weights<'_>>,
-    text: &[u8],
-    options: &Options,
-    memory: &'m mut [u8],
-) -> Result<Found<'m>> {
-    let query = Query::new(model, text, options)?;
-    let shape = &query.shape;
-    let least = least_size(shape);
-    let mut spare = (memory.len().checked_sub(least)).ok_or(Error::too_small(least))?;
-    let mut arena = Arena::new(memory);
-    let mut ranking = Ranking::new(&mut arena, shape);
-    let mut arena = arena.scope();
-
-    let mut proof = Proof::Exact;
-    if shape.edits > 0 {
-        let weights = prepared.unwrap_or_else(|| {
-            let worthwhile = Searcher::size(model) <= spare / 4;
-            spare -= if worthwhile { spare / 4 } else { 0 };
-            let arcs = if worthwhile { model.arc_count() } else { 0 };
-            Weights::new(model, arena.take_dirty(arcs))
-        });
-        let level = Level::choose(options.portable);
-        let table = Table::new(&mut arena, shape, slots(shape, spare), weights, level);
-        let mut search = Search {
-            query: &query,
-            ranking: &mut ranking,
-            table,
-            budget: Budget::new(options.budget),
-            ceiling: Key::MAX,
-        };
-        if search.prove(&mut arena).is_none() {
-            proof = Proof::Bound(match search.ceiling {
-                Key::MAX => shape.trivial_bound(),
-                ceiling => guide::above(ceiling).ln(),
-            });
-        }
-    }
-    if shape.edits == 0 || proof != Proof::Exact {
-        Descent::new(&mut arena, shape).offer_input(&query, &mut ranking);
-    }
-    Ok(ranking.finish(&query, proof))
-}
-
-/// How many layers the table gets, with `spare` bytes over the minimum.
-fn slots(shape: &Shape, spare: usize) -> usize {
-    let (size, least) = (Table::slot_size(shape), Table::least_slots(shape));
-    let two_passes = 4 << ((shape.length | 1).ilog2() / 2);
-    let useful = (shape.length + 2).min((ROOMY_TABLE / size).max(two_passes));
-    useful.clamp(least, least + spare / 4 * 3 / size)
-}
-
-struct Search<'s, 'm> {
-    query: &'s Query<'s>,
+pub(super) struct Search<'s, 'm> {
+    pub(super) query: &'s Query<'s>,
+    pub(super) budget: Budget,
     ranking: &'s mut Ranking<'m>,
-    table: Table<'s>,
-    budget: Budget,
     ceiling: Key,
+    /// Of the next sweep; 0 once memory allows no wider one.
+    width: usize,
+    /// The steps of the last sweep.
+    cost: u64,
 }
 
-impl Search<'_, '_> {
-    fn is_proved(&self) -> bool {
-        self.ceiling < self.ranking.floor(self.query)
+impl<'s, 'm> Search<'s, 'm> {
+    pub(super) fn new(query: &'s Query<'s>, ranking: &'s mut Ranking<'m>, budget: Budget) -> Self {
+        Search {
+            query,
+            budget,
+            ranking,
+            ceiling: Key::MAX,
+            width: 0,
+            cost: 0,
+        }
     }
 
-    /// Gives nothing if the budget ends first.
-    fn prove(&mut self, arena: &mut Arena<'_>) -> Option<()> {
-        let (query, shape) = (self.query, &self.query.shape);
-        self.table.seek(query, 0, &mut self.budget).then_some(())?;
-        self.ceiling = self.root_bound(&mut arena.scope());
+    #[inline(never)]
+    pub(super) fn floor(&self) -> Key {
+        self.ranking.floor(self.query)
+    }
 
-        let mut width = shape.top.saturating_mul(2).saturating_add(2);
-        if query.model.is_deterministic() && shape.top == 1 && !self.is_proved() {
-            // The bound is the answer but for rounding, at most half a key at each symbol.
-            let aim = self.ceiling - 8 - (shape.longest() / 2) as Key;
-            self.sweep(arena, 256, aim)?;
+    pub(super) fn is_proved(&self) -> bool {
+        self.ceiling < self.floor()
+    }
+
+    pub(super) fn proof(&self) -> Proof {
+        match self.ceiling {
+            _ if self.is_proved() => Proof::Exact,
+            Key::MAX => Proof::Bound(self.query.shape.trivial_bound()),
+            ceiling => Proof::Bound(guide::least(ceiling + 2).ln()),
         }
-        while !self.is_proved() {
-            if self.sweep(arena, width, IMPOSSIBLE + 1)? < width && !self.is_proved() {
-                return self.descend(&mut arena.scope());
-            }
-            width = width.saturating_mul(4);
+    }
+
+    /// Goes back to the first width, for a new guide.
+    pub(super) fn narrow(&mut self) {
+        // The ranking's memory shows that this does not overflow.
+        (self.width, self.cost) = (2 * self.query.shape.top + 2, 0);
+    }
+
+    /// The first sweeps under a table, whose rounding adds up to at most `slack` keys.
+    pub(super) fn begin(
+        &mut self,
+        table: &mut dyn Guide,
+        arena: &mut Arena<'_>,
+        slack: usize,
+    ) -> Option<()> {
+        table.seek(0, &mut self.budget).then_some(())?;
+        let root = self.root_bound(table, self.query.shape.edits, arena.scope());
+        self.ceiling = self.ceiling.min(root);
+        if self.query.model.is_deterministic() && self.query.shape.top == 1 && !self.is_proved() {
+            // The bound is then the answer, so only the best string and its ties need a look.
+            self.width = 256;
+            self.sweep(table, arena, root - 8 - slack as Key)?;
+        }
+        self.narrow();
+        self.widen(table, arena, 0)
+    }
+
+    /// Sweeps ever wider, while the next sweep may take under `allowance` steps.
+    pub(super) fn widen(
+        &mut self,
+        guide: &mut dyn Guide,
+        arena: &mut Arena<'_>,
+        allowance: u64,
+    ) -> Option<()> {
+        while self.width > 0 && self.cost <= allowance / GROWTH as u64 && !self.is_proved() {
+            self.sweep(guide, arena, IMPOSSIBLE)?;
         }
         Some(())
     }
 
-    #[inline(never)]
-    fn root_bound(&self, arena: &mut Arena<'_>) -> Key {
-        let mut vectors = Vectors::new(arena, &self.query.shape, 1);
-        vectors.start(self.query.model, 0);
-        self.table.bound(vectors.get(0), self.query.shape.edits)
-    }
-
-    /// Sweeps, looking at nothing under `aim`. Returns the width that memory allowed.
-    #[inline(never)]
-    fn sweep(&mut self, arena: &mut Arena<'_>, mut width: usize, aim: Key) -> Option<usize> {
-        let (query, shape) = (self.query, &self.query.shape);
-        while Arena::measure(|arena| Sweep::new(arena, shape, width)) > arena.remaining()
-            && width > 1
-        {
-            width -= width.div_ceil(4);
+    /// Sweeps for strings just under the ceiling, and then ever further under it, for at most
+    /// `allowance` steps. With a tight guide that looks at far fewer prefixes than a fixed width.
+    pub(super) fn deepen(
+        &mut self,
+        guide: &mut dyn Guide,
+        arena: &mut Arena<'_>,
+        allowance: u64,
+    ) -> Option<()> {
+        /// About 20%.
+        const FIRST_DEPTH: Key = 1 << 18;
+        guide.seek(0, &mut self.budget).then_some(())?;
+        let root = self.root_bound(guide, self.query.shape.edits, arena.scope());
+        self.ceiling = self.ceiling.min(root);
+        let held_back = self.budget.left().saturating_sub(allowance.max(1));
+        self.budget = Budget::new(self.budget.left() - held_back);
+        let (mut depth, mut last_cost) = (FIRST_DEPTH, 0);
+        while !self.is_proved() {
+            let aim = self.ceiling.saturating_sub(depth);
+            self.width = self.query.shape.top.saturating_mul(16).max(1024);
+            let finished = self.sweep(guide, arena, aim).is_some() && self.ceiling < aim;
+            if !finished || self.cost > self.budget.left() {
+                break;
+            }
+            // Each sweep should cost a few times the last.
+            if self.cost < (2 * last_cost).max(allowance / 64) {
+                depth = depth.saturating_mul(2);
+            }
+            last_cost = self.cost;
         }
-        let mut arena = arena.scope();
-        let floor = self.ranking.floor(query).max(aim);
-        let mut sweep = Sweep::new(&mut arena, shape, width);
-        let dropped = sweep.run(
-            query,
-            &mut self.table,
-            floor,
-            self.ranking,
-            &mut self.budget,
-        )?;
+        let left = self.budget.left() + held_back;
+        (left > 0).then(|| self.budget = Budget::new(left))
+    }
+
+    /// Goes on until the answer is proved.
+    pub(super) fn finish(&mut self, table: &mut dyn Guide, arena: &mut Arena<'_>) -> Option<()> {
+        self.widen(table, arena, u64::MAX)?;
+        if !self.is_proved() {
+            self.descend(table, arena.scope())?;
+            self.ceiling = IMPOSSIBLE;
+        }
+        Some(())
+    }
+
+    /// The bound on the whole input, from a guide that is at position 0.
+    #[inline(never)]
+    pub(super) fn root_bound(&self, guide: &dyn Guide, left: usize, mut arena: Arena<'_>) -> Key {
+        let mut vectors = Vectors::new(&mut arena, &self.query.shape, 1);
+        vectors.start(self.query.model, 0);
+        guide.bound(vectors.get(0), left)
+    }
+
+    /// One sweep, which looks at nothing under `aim`.
+    #[inline(never)]
+    fn sweep(&mut self, guide: &mut dyn Guide, arena: &mut Arena<'_>, aim: Key) -> Option<()> {
+        let (query, mut arena) = (self.query, arena.scope());
+        let size = |width| Arena::measure(|arena| Sweep::new(arena, &query.shape, width));
+        let mut width = self.width;
+        self.width = width.saturating_mul(GROWTH);
+        while width > 1 && size(width) > arena.remaining() {
+            (width, self.width) = (width - width.div_ceil(4), 0);
+        }
+        let (floor, before) = (self.floor().max(aim), self.budget.left());
+        let mut sweep = Sweep::new(&mut arena, &query.shape, width);
+        let dropped = sweep.run(query, guide, floor, self.ranking, &mut self.budget)?;
         self.ceiling = self.ceiling.min(dropped.max(floor - 1));
-        Some(width)
+        self.cost = (before - self.budget.left()).max(1);
+        Some(())
     }
 
     #[inline(never)]
-    fn descend(&mut self, arena: &mut Arena<'_>) -> Option<()> {
-        let (query, table) = (self.query, &mut self.table);
+    fn descend(&mut self, table: &mut dyn Guide, mut arena: Arena<'_>) -> Option<()> {
+        let query = self.query;
         let mut judge = |vectors: &mut Vectors<'_>, edits, position, budget: &mut Budget| {
-            // With the budget spent, the search stops before it can act on the answer.
-            if !table.seek(query, position, budget) {
+            // With the budget spent, the descent stops before it can act on the answer.
+            if !table.seek(position, budget) {
                 return Key::MAX;
             }
             let left = query.shape.edits - edits;
             vectors.retain(edits, |state| table.is_alive(state, left));
             table.bound(vectors.get(edits), left)
         };
-        let mut descent = Descent::new(arena, &query.shape);
+        let mut descent = Descent::new(&mut arena, &query.shape);
         (descent.run(query, &mut judge, self.ranking, &mut self.budget)).then_some(())
     }
 }

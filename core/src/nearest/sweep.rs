@@ -111,7 +111,7 @@ impl<'a> Sweep<'a> {
             ..Node::default()
         };
         for position in 0..=query.shape.length {
-            if !guide.seek(query, position, budget) {
+            if !guide.seek(position, budget) {
                 return None;
             }
             self.position = position;
@@ -177,7 +177,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Queues the moves that bring a node of the last position to this one.
-    fn propose(&mut self, query: &Query<'_>, guide: &dyn Guide, parent: usize) {
+    fn propose(&mut self, query: &Query<'_>, guide: &mut dyn Guide, parent: usize) {
         let node = self.nodes[parent];
         if node.key == IMPOSSIBLE {
             return;
@@ -185,7 +185,7 @@ impl<'a> Sweep<'a> {
         let left = query.shape.edits - node.edits;
         if let Some(kept) = query.symbol(self.position - 1) {
             let vector = self.vectors.get(node.slot);
-            self.steps += guide.screen(query, vector, left, Some(kept), self.keys);
+            self.steps += guide.screen(vector, left, Some(kept), self.keys);
             self.push(self.keys[usize::from(kept)], parent, Action::Keep, kept);
         }
         if left > 0 && query.shape.indels {
@@ -197,7 +197,7 @@ impl<'a> Sweep<'a> {
 
     /// Queues a node's substitutions or insertions. Inserting the input's own symbol gives only
     /// strings that keeping it gives too.
-    fn propose_edits(&mut self, query: &Query<'_>, guide: &dyn Guide, parent: usize, how: Action) {
+    fn propose_edits(&mut self, query: &Query<'_>, guide: &mut dyn Guide, parent: usize, how: Action) {
         let node = self.nodes[parent];
         let left = query.shape.edits - node.edits;
         if left == 0 || (how == Action::Insert && !query.shape.indels) {
@@ -205,7 +205,7 @@ impl<'a> Sweep<'a> {
         }
         let kept = query.symbol(self.position - usize::from(how == Action::Substitute));
         let vector = self.vectors.get(node.slot);
-        self.steps += guide.screen(query, vector, left - 1, None, self.keys);
+        self.steps += guide.screen(vector, left - 1, None, self.keys);
         for symbol in 0..self.keys.len() {
             if self.keys[symbol] >= self.floor && kept != Some(symbol as u8) {
                 self.push(self.keys[symbol], parent, how, symbol as u8);
@@ -251,7 +251,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Makes a move and keeps its node, unless that is dominated. False if there is no room for it.
-    fn admit(&mut self, query: &Query<'_>, guide: &dyn Guide, key: Key, chosen: Edit) -> bool {
+    fn admit(&mut self, query: &Query<'_>, guide: &mut dyn Guide, key: Key, chosen: Edit) -> bool {
         let Some(mut node) = self.make(query, guide, chosen) else {
             return true;
         };

@@ -1,0 +1,180 @@
+//! The course of a hard search: which bundles are made next, and the sweeps under them.
+//!
+//! Counting edits takes a cell for each number of them. So the first bundles put a price on each
+//! edit instead, and refund it for all the edits allowed: a Lagrangian bound, with one cell a
+//! position. At the best price it is nearly tight, as edits far apart are nearly independent.
+//! Whatever gap is left goes to bundles that do count, and that the priced ones keep small.
+
+use super::bundle::{BundleGuide, Bundles};
+use super::lanes::{LANES, Lanes};
+use super::refine::{Pass, Refiner};
+use super::weights::Weights;
+use crate::base::arena::Arena;
+use crate::base::simd::Level;
+use crate::nearest::guide::{Guide, Key};
+use crate::nearest::search::Search;
+
+/// The most vectors in a bundle.
+const LARGEST: usize = 1024;
+/// Prices are natural logs. They are tried this factor apart, within these limits.
+const PRICE_STEP: f64 = 1.2;
+const PRICES: core::ops::Range<f64> = 0.001..20.0;
+
+/// A change in a bound of about 2%.
+const NOTABLE: Key = 1 << 15;
+
+pub(super) struct Tightener<'t, 's, 'm> {
+    search: &'t mut Search<'s, 'm>,
+    weights: Weights<'t>,
+    level: Level,
+    /// The last bundles kept. They go backward, except between the two passes of a pair.
+    kept: Bundles<'t>,
+    /// What the next pass fills.
+    next: Bundles<'t>,
+    moved: &'t mut [f32],
+    arena: Arena<'t>,
+    /// Vectors a bundle.
+    size: usize,
+    /// The budget after the last sweeps.
+    mark: u64,
+}
+
+impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
+    /// Gives nothing if that would leave sweeps under `reserve` bytes.
+    pub(super) fn new(
+        search: &'t mut Search<'s, 'm>,
+        weights: Weights<'t>,
+        level: Level,
+        (mut arena, reserve): (Arena<'t>, usize),
+    ) -> Option<Self> {
+        let (shape, rows) = (&search.query.shape, arena.remaining() / 3 / size_of::<Lanes>());
+        let [kept, next] = [(); 2].map(|()| Bundles::new(&mut arena, shape, rows));
+        let moved = arena.take_dirty(shape.states * shape.symbols);
+        (arena.check().is_ok() && arena.remaining() >= reserve).then_some(Tightener {
+            mark: search.budget.left(),
+            search,
+            weights,
+            level,
+            kept,
+            next,
+            moved,
+            arena,
+            size: LANES,
+        })
+    }
+
+    /// Goes on until the answer is proved, or the memory or budget ends. `price` is a guess at
+    /// what the last edit gains.
+    pub(super) fn run(&mut self, price: f64) -> Option<()> {
+        let shape = &self.search.query.shape;
+        // An insertion at a price would make a cell depend on itself.
+        if shape.indels || shape.is_free() {
+            self.next.reset(shape.levels(), 1.0);
+            self.pass(false, false)?;
+            core::mem::swap(&mut self.kept, &mut self.next);
+            self.sweep(1)?;
+        } else {
+            self.with_prices(price.clamp(PRICES.start, PRICES.end))?;
+        }
+        let mut allowance = 0;
+        while !self.search.is_proved() && self.size <= LARGEST {
+            // Discarding needs a good string to measure against.
+            self.guided(|search, guide, arena| {
+                search.narrow();
+                search.widen(guide, arena, allowance)
+            })?;
+            let (before, start) = (self.kept.used(), self.search.budget.left());
+            for forward in [true, false] {
+                self.next.reset(shape.levels(), 1.0);
+                self.pass(forward, true)?;
+                core::mem::swap(&mut self.kept, &mut self.next);
+            }
+            allowance = (start - self.search.budget.left()) / 2;
+            self.sweep(1)?;
+            // While the bundles shrink fast, the same size is still doing good.
+            if self.kept.used() > before / 2 {
+                self.size *= 2;
+            }
+        }
+        Some(())
+    }
+
+    /// Tunes the price for ever larger bundles, while that closes a good part of the gap.
+    fn with_prices(&mut self, mut price: f64) -> Option<()> {
+        let (mut root, guess) = (Key::MAX, price);
+        self.try_price(price, &mut root)?;
+        for step in [1.0 / PRICE_STEP, PRICE_STEP] {
+            while price >= guess || step < 1.0 {
+                if !PRICES.contains(&(price * step)) || !self.try_price(price * step, &mut root)? {
+                    break;
+                }
+                price *= step;
+            }
+        }
+        self.sweep(1)?;
+        let mut improving = true;
+        while improving && !self.search.is_proved() && self.size < LARGEST {
+            self.size *= 2;
+            let before = root;
+            // Merging inflates the gain of an edit, so the best price falls as the size grows.
+            if self.try_price(price / PRICE_STEP, &mut root)? {
+                price /= PRICE_STEP;
+            } else {
+                self.try_price(price, &mut root)?;
+            }
+            improving = before.saturating_sub(root) > 8 * NOTABLE;
+            self.sweep(if improving { 1 } else { 4 })?;
+        }
+        Some(())
+    }
+
+    /// Makes priced bundles, and keeps them if they lower the bound on the whole input, `root`.
+    /// Says whether they lowered it by enough to go on.
+    fn try_price(&mut self, price: f64, root: &mut Key) -> Option<bool> {
+        self.next.reset(1, libm::exp(-price) as f32);
+        self.pass(false, false)?;
+        let guide = BundleGuide::new(&self.next, self.search.query, self.weights, self.level, self.moved);
+        let bound = self.search.root_bound(&guide, self.search.query.shape.edits, self.arena.scope());
+        let gain = root.saturating_sub(bound);
+        if gain > 0 {
+            core::mem::swap(&mut self.kept, &mut self.next);
+            *root = bound;
+        }
+        Some(gain > NOTABLE)
+    }
+
+    /// Fills `next`; if `opposed`, with the help of `kept`, which has the opposite direction.
+    fn pass(&mut self, forward: bool, opposed: bool) -> Option<()> {
+        let mut arena = self.arena.scope();
+        let mut refiner = Refiner::new(&mut arena, &self.search.query.shape, self.size);
+        arena.check().ok()?;
+        let pass = Pass {
+            query: self.search.query,
+            weights: self.weights,
+            forward,
+            opposite: opposed.then_some(&self.kept),
+            floor: self.search.floor(),
+        };
+        let (made, budget) = (&mut self.next, &mut self.search.budget);
+        self.level.run(
+            #[inline(always)]
+            || refiner.run(&pass, made, budget),
+        )
+    }
+
+    /// Sweeps for up to `times` as long as the bundles took to make.
+    fn sweep(&mut self, times: u64) -> Option<()> {
+        let allowance = (self.mark - self.search.budget.left()).saturating_mul(times);
+        self.guided(|search, guide, arena| search.deepen(guide, arena, allowance))
+    }
+
+    fn guided(
+        &mut self,
+        work: impl FnOnce(&mut Search<'s, 'm>, &mut dyn Guide, &mut Arena<'t>) -> Option<()>,
+    ) -> Option<()> {
+        let mut guide = BundleGuide::new(&self.kept, self.search.query, self.weights, self.level, self.moved);
+        work(self.search, &mut guide, &mut self.arena)?;
+        self.mark = self.search.budget.left();
+        Some(())
+    }
+}
