@@ -2096,7 +2096,8 @@ kmps_status kmps_nearest_find(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * The memory for `kmps_searcher_init`: a little over 4 bytes an arc.
+ * The memory for `kmps_searcher_init`: 16 bytes an arc on x86-64 and AArch64, and a
+ * constant elsewhere.
  */
 kmps_status kmps_searcher_size(const struct kmps_model *model,
                                size_t *size,
@@ -2140,6 +2141,33 @@ kmps_status kmps_nearest_enumerate_size(const struct kmps_model *model,
  * Cost: about (length * symbols) to the power of the edits.
  */
 kmps_status kmps_nearest_enumerate(const struct kmps_model *model,
+                                   const char *text,
+                                   size_t length,
+                                   const struct kmps_nearest_options *options,
+                                   void *scratch,
+                                   size_t size,
+                                   struct kmps_neighbor *neighbors,
+                                   size_t capacity,
+                                   size_t *count,
+                                   struct kmps_proof *proof,
+                                   struct kmps_error *error);
+
+/**
+ * Scratch that `kmps_nearest_intersect` always accepts for texts up to `length`. It allows for
+ * every pair of states, so far less usually works.
+ */
+kmps_status kmps_nearest_intersect_size(const struct kmps_model *model,
+                                        size_t length,
+                                        const struct kmps_nearest_options *options,
+                                        size_t *size,
+                                        struct kmps_error *error);
+
+/**
+ * As `kmps_nearest_find`, by searching the model's product with an automaton of the strings within
+ * reach: for checking and comparison. Of strings that tie for the last place it may choose others.
+ * Cost: at least the model's arcs for each state of that automaton.
+ */
+kmps_status kmps_nearest_intersect(const struct kmps_model *model,
                                    const char *text,
                                    size_t length,
                                    const struct kmps_nearest_options *options,

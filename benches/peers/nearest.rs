@@ -26,13 +26,29 @@ fn peer() -> PathBuf {
 }
 
 /// The input of the OpenFst program.
-fn problem(model: &Model<'_>, options: &Options, texts: &[Vec<u8>]) -> Result<String, std::fmt::Error> {
+fn problem(
+    model: &Model<'_>,
+    options: &Options,
+    texts: &[Vec<u8>],
+) -> Result<String, std::fmt::Error> {
     let (alphabet, states) = (model.alphabet(), 0..model.states());
-    let start = states.clone().find(|&state| model.initial_weight(state) == 1.0).unwrap();
-    let mut out = format!("{} {} {start} {}\n", states.end, alphabet.count(), model.arc_count());
+    let start = states
+        .clone()
+        .find(|&state| model.initial_weight(state) == 1.0)
+        .unwrap();
+    let mut out = format!(
+        "{} {} {start} {}\n",
+        states.end,
+        alphabet.count(),
+        model.arc_count()
+    );
     for state in states.clone() {
         for arc in model.arcs(state) {
-            writeln!(out, "{state} {} {} {:e}", arc.symbol, arc.target, arc.weight)?;
+            writeln!(
+                out,
+                "{state} {} {} {:e}",
+                arc.symbol, arc.target, arc.weight
+            )?;
         }
     }
     for state in states {
@@ -54,7 +70,10 @@ fn race(program: &Path, model: &Model<'_>, options: &Options, scratch: &mut [u8]
     let (texts, file) = (strings(model, 100), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, problem(model, options, &texts).unwrap()).unwrap();
     let answers = output_of(Command::new(program).arg(file.path()));
-    let answers: Vec<f64> = answers.split_whitespace().map(|n| n.parse().unwrap()).collect();
+    let answers: Vec<f64> = answers
+        .split_whitespace()
+        .map(|n| n.parse().unwrap())
+        .collect();
     assert_eq!(answers.len(), 2 * texts.len());
 
     let searcher = Searcher::new(model, memory(Searcher::size(model))).unwrap();
@@ -67,7 +86,10 @@ fn race(program: &Path, model: &Model<'_>, options: &Options, scratch: &mut [u8]
             found.get(0).unwrap().log_probability
         });
         // OpenFst adds in 32-bit floats.
-        assert!((answers[2 * index] / logp - 1.0).abs() < 1e-5, "the answers differ");
+        assert!(
+            (answers[2 * index] / logp - 1.0).abs() < 1e-5,
+            "the answers differ"
+        );
         times[index] = times[index].min(time.as_secs_f64() * 1e6);
     }
     let theirs: f64 = answers.iter().skip(1).step_by(2).sum();
@@ -79,7 +101,10 @@ fn main() {
     for metric in [Metric::Hamming, Metric::Levenshtein] {
         println!("{metric:?}\tkmps us\tOpenFst us\tratio");
         let mut pairs = Vec::new();
-        for (number, model) in problems.iter().filter(|(_, model)| model.is_deterministic()) {
+        for (number, model) in problems
+            .iter()
+            .filter(|(_, model)| model.is_deterministic())
+        {
             let (ours, theirs) = race(&program, model, &options(metric, 5), scratch);
             println!("{number}\t{ours:.1}\t{theirs:.0}\t{:.0}", theirs / ours);
             pairs.push((ours, theirs));

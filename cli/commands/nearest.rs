@@ -3,15 +3,16 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use kmps_core::Model;
 use kmps_core::nearest::{self, Found, Options, Searcher};
+use kmps_core::{Model, combine};
 
 use crate::args::{self, Common};
 use crate::batch::{self, Rows};
+use crate::commands::combine::in_growing_arena;
 use crate::failure::{Outcome, Result};
 use crate::formats::ModelArgs;
 use crate::input::InputArgs;
-use crate::memory::Store;
+use crate::memory::{Store, allocate};
 use crate::output::Table;
 
 /// Each worker gets a multiple of this without `--memory`. Easy searches touch little of it.
@@ -33,7 +34,7 @@ pub struct Args {
     /// Print only strings at least this probable
     #[arg(short = 'p', long, value_name = "P", value_parser = args::probability)]
     threshold: Option<f64>,
-    /// The algorithm; they give the same strings
+    /// The algorithm; they give the same probabilities
     #[arg(long, value_enum, default_value_t)]
     method: Method,
     #[command(flatten)]
@@ -58,6 +59,8 @@ enum Method {
     Auto,
     /// Score every string within reach
     Enumerate,
+    /// Intersect with an automaton of the strings within reach, and search that
+    Intersect,
 }
 
 impl Args {
@@ -83,16 +86,22 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     batch::print_rows(records, common, None, |queue| {
         let mut scratch = Scratch::default();
         queue.run(|name, codes, rows: &mut Rows| {
-            let least = match args.method {
-                Method::Auto => nearest::find_size(model, codes.len(), options),
-                Method::Enumerate => nearest::enumerate_size(model, codes.len(), options),
-            };
-            let memory = fit(&mut scratch, least, common)?;
-            let found = match args.method {
-                Method::Auto => searcher.find(codes, options, memory),
-                Method::Enumerate => nearest::enumerate(model, codes, options, memory),
-            };
-            print(&table, model, name, &found?, rows);
+            let mut add_rows = |found: Found<'_>| print(&table, model, name, &found, rows);
+            match args.method {
+                Method::Auto => {
+                    let least = nearest::find_size(model, codes.len(), options);
+                    add_rows(searcher.find(codes, options, fit(&mut scratch, least, common)?)?);
+                }
+                Method::Enumerate => {
+                    let least = nearest::enumerate_size(model, codes.len(), options);
+                    let memory = fit(&mut scratch, least, common)?;
+                    add_rows(nearest::enumerate(model, codes, options, memory)?);
+                }
+                Method::Intersect => in_growing_arena(common, usize::MAX, |size| {
+                    let memory = &mut allocate(size)?;
+                    Ok(combine::intersect(model, codes, options, memory).map(&mut add_rows))
+                })??,
+            }
             Ok(())
         });
         Ok(())

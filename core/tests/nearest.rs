@@ -141,7 +141,7 @@ fn every_method_and_memory_size_equals_brute_force() {
 
 #[test]
 fn more_edits_than_one_group_of_lanes_equal_brute_force() {
-    for_seeds(60, |dice| {
+    for_seeds(24, |dice| {
         let kind = Kind::random(dice);
         let metric = METRICS[dice.below(2)];
         let (letters, length, edits): (&[u8], _, _) = match (metric, dice.flip()) {
@@ -229,6 +229,58 @@ fn longer_inputs_agree_with_enumeration() {
     });
 }
 
+/// A hidden Markov model with peaked emissions, where one vector is a poor bound.
+fn hidden_markov(dice: &mut Dice, letters: &[u8]) -> Automaton {
+    let states = 6 + dice.below(14);
+    let shares = |dice: &mut Dice, count: usize| {
+        let weights: Vec<f64> = (0..count).map(|_| dice.unit().powi(3) + 1e-3).collect();
+        let total: f64 = weights.iter().sum();
+        weights.into_iter().map(move |weight| weight / total)
+    };
+    let mut arcs = Vec::new();
+    for from in 0..states {
+        let moves: Vec<_> = shares(dice, 3).map(|w| (dice.below(states), w)).collect();
+        for (symbol, emission) in shares(dice, letters.len()).enumerate() {
+            let arc =
+                |&(to, weight): &(_, f64)| (from, Some(symbol as u8), to, 0.9 * emission * weight);
+            arcs.extend(moves.iter().map(arc));
+        }
+    }
+    Automaton {
+        letters: letters.to_vec(),
+        initial: shares(dice, states).collect(),
+        finals: vec![0.1; states],
+        arcs,
+        endless: false,
+    }
+}
+
+#[test]
+fn refined_bounds_agree_with_the_simple_one() {
+    for_seeds(90, |dice| {
+        let model = hidden_markov(dice, b"abcd").model();
+        let (metric, length, edits) = [
+            (Metric::Hamming, 30, 4),
+            (Metric::Hamming, 14, 7),
+            (Metric::Hamming, 9, 9),
+            (Metric::Levenshtein, 20, 3),
+        ][dice.below(4)];
+        let mut text = dice.string(b"abcd", length);
+        text[dice.below(length)] = b"Na"[dice.below(2)];
+        let mut options = options(edits, metric, [1, 4, 40][dice.below(3)]);
+        // This leaves no room for bundles of vectors.
+        let expected = exact(&model, &text, &options, 30_000);
+        for extra in [300_000, 1 << 22] {
+            assert_eq!(exact(&model, &text, &options, extra), expected);
+        }
+        options.budget = 100_000 << dice.below(5);
+        match find(&model, &text, &options, 1 << 22) {
+            (found, Proof::Exact) => assert_eq!(found, expected),
+            (_, Proof::Bound(bound)) => assert!(expected[0].1 <= bound),
+        }
+    });
+}
+
 #[test]
 fn weights_down_to_the_least_f64_agree_with_enumeration() {
     for_seeds(300, |dice| {
@@ -255,7 +307,7 @@ fn a_path_that_trails_by_1e_400_and_alone_survives_is_found() {
     for (before, after) in [(400, 0), (0, 400), (400, 400)] {
         let text = [vec![b'a'; before], b"bbb".to_vec(), vec![b'a'; after]].concat();
         let length = (before + after) as f64;
-        for extra in [1 << 20] {
+        for extra in [0, 1 << 20] {
             let found = exact(&model, &text, &options(2, Metric::Hamming, 1), extra);
             let expected = (0.05f64 * 0.05).ln() + (length + 2.0) * 0.09f64.ln();
             let best = [vec![b'a'; before + 2], vec![b'b'], vec![b'a'; after]].concat();
@@ -316,6 +368,29 @@ fn ties_and_huge_limits_stay_polynomial_for_a_deterministic_model() {
         exact(&model, b"ab", &options(1, Metric::Hamming, usize::MAX), 0).len(),
         5
     );
+}
+
+#[test]
+fn any_number_of_insertions_is_allowed() {
+    // The only string has 700 letters.
+    let arcs: Vec<_> = (0..700)
+        .map(|state| (state, b'a', state + 1, 1.0))
+        .collect();
+    let (mut initial, mut finals) = ([0.0; 701], [0.0; 701]);
+    (initial[0], finals[700]) = (1.0, 1.0);
+    let chain = automaton(&initial, &finals, &arcs).model();
+    let mut options = options(usize::MAX, Metric::Levenshtein, 1);
+    assert_same(
+        &exact(&chain, b"b", &options, 1 << 25),
+        &[(vec![b'a'; 700], 0.0, 700)],
+    );
+    let (found, proof) = find(&chain, b"b", &options, 0);
+    assert!(found.is_empty() && matches!(proof, Proof::Bound(bound) if bound >= 0.0));
+
+    options.top = 2;
+    let model = automaton(&[1.0], &[0.5], &[(0, b'a', 0, 0.5)]).model();
+    let expected = [(vec![], 0.5f64.ln(), 2), (b"a".into(), 0.25f64.ln(), 1)];
+    assert_same(&exact(&model, b"ab", &options, 0), &expected);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 
 use kmps_core::nearest::{self, Found, Metric, Searcher};
-use kmps_core::{Error, Model, Result};
+use kmps_core::{Error, Model, Result, combine};
 
 use crate::boundary::{
     self, Handle, Options, buffer, bytes, call, copy_out, handle, handle_size, output, place,
@@ -267,6 +267,50 @@ pub unsafe extern "C" fn kmps_nearest_enumerate(
             let model = &handle(model)?.0;
             let method =
                 |text: &_, options: &_, memory| nearest::enumerate(model, text, options, memory);
+            search(query, (scratch, size), list, (count, proof), method)
+        })
+    }
+}
+
+/// Scratch that `kmps_nearest_intersect` always accepts for texts up to `length`. It allows for
+/// every pair of states, so far less usually works.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_intersect_size(
+    model: *const kmps_model,
+    length: usize,
+    options: *const kmps_nearest_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let method = combine::intersect_size;
+    // SAFETY: the header's contract on pointers.
+    unsafe { call(error, || measure(method, model, length, options, size)) }
+}
+
+/// As `kmps_nearest_find`, by searching the model's product with an automaton of the strings within
+/// reach: for checking and comparison. Of strings that tie for the last place it may choose others.
+/// Cost: at least the model's arcs for each state of that automaton.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_intersect(
+    model: *const kmps_model,
+    text: *const c_char,
+    length: usize,
+    options: *const kmps_nearest_options,
+    scratch: *mut c_void,
+    size: usize,
+    neighbors: *mut kmps_neighbor,
+    capacity: usize,
+    count: *mut usize,
+    proof: *mut kmps_proof,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let (query, list) = ((text, length, options), (neighbors, capacity));
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let model = &handle(model)?.0;
+            let method =
+                |text: &_, options: &_, memory| combine::intersect(model, text, options, memory);
             search(query, (scratch, size), list, (count, proof), method)
         })
     }

@@ -29,7 +29,10 @@ pub(super) fn least_slots(shape: &Shape) -> usize {
 pub(super) fn slots(shape: &Shape, size: usize, spare: usize) -> usize {
     let (least, size) = (least_slots(shape), size.saturating_add(2 * ALIGN));
     let two_passes = 4 << ((shape.length | 1).ilog2() / 2);
-    let useful = (shape.length + 2).min((ROOMY_TABLE / size).max(two_passes));
+    let useful = shape
+        .length
+        .saturating_add(2)
+        .min((ROOMY_TABLE / size).max(two_passes));
     useful.min(least + spare / 4 * 3 / size).max(least)
 }
 

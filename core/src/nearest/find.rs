@@ -1,6 +1,7 @@
 //! The entry points, and how a search's memory is shared out.
 
 use super::descent::Descent;
+use super::far;
 use super::fast::{self, Weights};
 use super::query::{Options, Query, Shape};
 use super::ranking::{Found, Ranking};
@@ -16,9 +17,10 @@ use crate::model::Model;
 /// The least memory that [`find`] and [`Searcher::find`] accept for an input of `length` codes or
 /// fewer. It grows as states × edits × log(length), and as `top` × length.
 ///
-/// More makes the search faster and never changes an exact answer. A few times
-/// 32 × states × length bytes, for each 8 edits, is ample for all but the hardest models.
+/// More makes the search faster and never changes an exact answer. For each 8 edits, 50 × states ×
+/// length bytes more is ample for most models; dense ones can use a hundred times that.
 pub fn find_size(model: &Model<'_>, length: usize, options: &Options) -> usize {
+    let options = &far::nearer(length, options).unwrap_or(*options);
     let shape = Shape::new(model, length, options);
     least_size(&shape, reserve(&shape))
 }
@@ -92,6 +94,30 @@ impl<'a> Searcher<'a> {
 }
 
 fn search<'m>(
+    model: &Model<'_>,
+    prepared: Option<Weights<'_>>,
+    text: &[u8],
+    options: &Options,
+    memory: &'m mut [u8],
+) -> Result<Found<'m>> {
+    let Some(nearer) = far::nearer(text.len(), options) else {
+        return search_once(model, prepared, text, options, memory);
+    };
+    let size = memory.len();
+    let fits = |options: &Options| {
+        let shape = Shape::new(model, text.len(), options);
+        least_size(&shape, reserve(&shape)) <= size
+    };
+    far::search(
+        model,
+        (nearer, options.edits),
+        memory,
+        fits,
+        |options, memory| search_once(model, prepared, text, options, memory),
+    )
+}
+
+fn search_once<'m>(
     model: &Model<'_>,
     prepared: Option<Weights<'_>>,
     text: &[u8],

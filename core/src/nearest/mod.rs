@@ -35,6 +35,7 @@ mod checkpoints;
 mod descent;
 mod edit;
 mod enumerate;
+mod far;
 #[cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
     path = "fast/absent.rs"
@@ -51,9 +52,8 @@ mod table;
 mod vector;
 
 pub use enumerate::{enumerate, enumerate_size};
+pub use find::{Searcher, find, find_size};
 pub use query::{Metric, Options};
 pub use ranking::{Found, Neighbor};
-pub use find::{Searcher, find, find_size};
 
-#[allow(unused_imports)]
 pub(crate) use {query::Query, query::Shape, ranking::Ranking};

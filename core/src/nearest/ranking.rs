@@ -45,6 +45,10 @@ impl<'m> Found<'m> {
         self.proof
     }
 
+    pub(super) fn with_proof(self, proof: Proof) -> Self {
+        Found { proof, ..self }
+    }
+
     /// The number of strings.
     pub fn len(&self) -> usize {
         self.slots.len()
@@ -106,10 +110,6 @@ impl<'m> Ranking<'m> {
             longest: shape.longest(),
             count: 0,
         }
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.count == 0
     }
 
     /// No string under this can enter.

@@ -197,7 +197,13 @@ impl<'a> Sweep<'a> {
 
     /// Queues a node's substitutions or insertions. Inserting the input's own symbol gives only
     /// strings that keeping it gives too.
-    fn propose_edits(&mut self, query: &Query<'_>, guide: &mut dyn Guide, parent: usize, how: Action) {
+    fn propose_edits(
+        &mut self,
+        query: &Query<'_>,
+        guide: &mut dyn Guide,
+        parent: usize,
+        how: Action,
+    ) {
         let node = self.nodes[parent];
         let left = query.shape.edits - node.edits;
         if left == 0 || (how == Action::Insert && !query.shape.indels) {

@@ -59,7 +59,8 @@ fn round_up(value: Wide) -> Key {
     guide::key(value) + Key::from(!value.is_zero())
 }
 
-fn through_any(model: &Model<'_>, state: usize, after: &[Key]) -> Key {
+/// The same for any symbol.
+pub(super) fn through_any(model: &Model<'_>, state: usize, after: &[Key]) -> Key {
     let (mut arcs, mut best) = (model.arc_range(state), IMPOSSIBLE);
     while !arcs.is_empty() {
         let symbol = model.symbols[arcs.start];
@@ -84,8 +85,14 @@ fn fill(query: &Query<'_>, position: usize, next: &[Key], layer: &mut [Key]) -> 
         }
         if let Some(fewer) = fewer {
             if position < shape.length {
-                let deleted = if shape.indels { next[fewer + state] } else { IMPOSSIBLE };
-                best = best.max(deleted).max(through_any(model, state, &next[fewer..]));
+                let deleted = if shape.indels {
+                    next[fewer + state]
+                } else {
+                    IMPOSSIBLE
+                };
+                best = best
+                    .max(deleted)
+                    .max(through_any(model, state, &next[fewer..]));
             }
             if shape.indels {
                 best = best.max(through_any(model, state, &layer[fewer..]));
@@ -132,7 +139,13 @@ impl Guide for Table<'_> {
         guide::key(sum)
     }
 
-    fn screen(&mut self, vector: &[Entry], left: usize, only: Option<u8>, keys: &mut [Key]) -> usize {
+    fn screen(
+        &mut self,
+        vector: &[Entry],
+        left: usize,
+        only: Option<u8>,
+        keys: &mut [Key],
+    ) -> usize {
         let (model, row, mut steps) = (self.query.model, self.row(left), 0);
         for symbol in guide::wanted(only, keys) {
             let mut sum = Wide::ZERO;

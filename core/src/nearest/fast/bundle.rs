@@ -5,15 +5,15 @@
 //! completions apart. Invariant: for each alignment of a string that reaches the floor, each cell
 //! that it passes through has a vector at least as great as the alignment's own.
 
-use crate::nearest::guide::{self, Guide, IMPOSSIBLE, Key};
 use super::lanes::{LANES, Lanes, add, dots, greatest, max, take_rows, times};
 use super::weights::Weights;
-use crate::nearest::query::{Query, Shape};
-use crate::nearest::vector::{Entry, at_least, top_exponent};
 use crate::base::arena::Arena;
 use crate::base::proof::Budget;
 use crate::base::simd::Level;
 use crate::base::wide::{Wide, power_of_two};
+use crate::nearest::guide::{self, Guide, IMPOSSIBLE, Key};
+use crate::nearest::query::{Query, Shape};
+use crate::nearest::vector::{Entry, at_least, top_exponent};
 
 /// The entries of a forward vector are raised to at least its greatest over `2^RANGE`.
 const RANGE: i64 = 60;
@@ -76,7 +76,8 @@ impl<'a> Bundles<'a> {
 
     #[inline(always)]
     pub(super) fn get(&self, position: usize, spent: usize) -> Bundle<'_> {
-        let [first, count, exponent] = self.cells[position * self.levels + spent.min(self.levels - 1)];
+        let [first, count, exponent] =
+            self.cells[position * self.levels + spent.min(self.levels - 1)];
         let rows = &self.rows[first as usize..][..count as usize];
         Bundle { rows, exponent }
     }
@@ -116,13 +117,22 @@ impl<'g> BundleGuide<'g> {
         level: Level,
         moved: &'g mut [f32],
     ) -> Self {
-        BundleGuide { bundles, query, weights, level, moved, position: 0 }
+        BundleGuide {
+            bundles,
+            query,
+            weights,
+            level,
+            moved,
+            position: 0,
+        }
     }
 
     /// The rows for a vector with this many edits left, its top exponent, and the scale of their
     /// products.
     fn rows(&self, vector: &[Entry], left: usize) -> (&'g [Lanes], i64, Wide) {
-        let bundle = self.bundles.get(self.position, self.query.shape.edits - left);
+        let bundle = self
+            .bundles
+            .get(self.position, self.query.shape.edits - left);
         let top = top_exponent(vector);
         let scale = Wide::scaled(1.0, top + bundle.exponent) * self.bundles.refund(left);
         (bundle.rows, top, scale)
@@ -153,7 +163,13 @@ impl Guide for BundleGuide<'_> {
         groups.map(key).fold(IMPOSSIBLE, Key::max)
     }
 
-    fn screen(&mut self, vector: &[Entry], left: usize, only: Option<u8>, keys: &mut [Key]) -> usize {
+    fn screen(
+        &mut self,
+        vector: &[Entry],
+        left: usize,
+        only: Option<u8>,
+        keys: &mut [Key],
+    ) -> usize {
         let (bundle, top, scale) = self.rows(vector, left);
         let (model, weights, moved) = (self.query.model, self.weights, &mut *self.moved);
         let (wanted, states) = (guide::wanted(only, keys), model.states());

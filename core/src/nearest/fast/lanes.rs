@@ -46,7 +46,10 @@ pub(super) fn max(a: Lanes, b: Lanes) -> Lanes {
 /// Raises positive values to at least `least`.
 #[inline(always)]
 pub(super) fn floor(values: Lanes, least: f32) -> Lanes {
-    max(values, from_fn(|l| if values[l] > 0.0 { least } else { 0.0 }))
+    max(
+        values,
+        from_fn(|l| if values[l] > 0.0 { least } else { 0.0 }),
+    )
 }
 
 #[inline(always)]
@@ -60,7 +63,11 @@ pub(super) fn total(values: Lanes) -> f32 {
 /// Of values that are not negative, whose bits are in the same order as they are.
 #[inline(always)]
 pub(super) fn greatest(values: Lanes) -> f32 {
-    f32::from_bits(values.iter().fold(0, |most, value| value.to_bits().max(most)))
+    f32::from_bits(
+        values
+            .iter()
+            .fold(0, |most, value| value.to_bits().max(most)),
+    )
 }
 
 /// For each lane of `rows`, its dot product with `factors`.

@@ -175,7 +175,10 @@ impl Job<'_, '_> {
         let (simd, model, shape) = (scales.simd, self.query.model, self.query.shape);
         let rows = group * (shape.states + 1)..group * (shape.states + 1) + shape.states;
         let (next, values) = (&self.next.0[rows.clone()], &mut self.layer.values[rows]);
-        let kept = self.query.symbol(self.position).map_or(shape.symbols, usize::from);
+        let kept = self
+            .query
+            .symbol(self.position)
+            .map_or(shape.symbols, usize::from);
         let (sums, mut most) = (&mut *self.layer.sums, f32x8::splat(simd, 0.0));
         let states = values.iter_mut().zip(next).zip(&mut *self.layer.carries);
         for (((value, deleted), carry), arcs) in states.zip(self.weights.by_state(model)) {
@@ -213,7 +216,11 @@ impl Job<'_, '_> {
         let in_use = f32x8::from_fn(simd, |lane| lane as f32).simd_le(unsettled as f32);
         for pass in 0..unsettled {
             let mut rise = f32x8::splat(simd, 0.0);
-            let states = self.layer.carries.iter_mut().zip(self.weights.by_state(model));
+            let states = self
+                .layer
+                .carries
+                .iter_mut()
+                .zip(self.weights.by_state(model));
             for (state, (carry, arcs)) in states.enumerate() {
                 let inserted = best_symbol::<S, DETERMINISTIC>(simd, arcs, values, |_, _| ());
                 if unsettled == LANES {

@@ -40,7 +40,12 @@ pub(super) fn search(
         return Some(());
     };
     let mut arena = arena.scope();
-    let mut table = Table::new(query, &weights, level, Layers::new(&mut arena, shape, spare));
+    let mut table = Table::new(
+        query,
+        &weights,
+        level,
+        Layers::new(&mut arena, shape, spare),
+    );
     // Rounding adds at most half a key at each symbol.
     search.begin(&mut table, &mut arena, shape.longest() / 2)?;
     if table.clipped {
@@ -70,5 +75,9 @@ fn guess_price(search: &Search<'_, '_>, table: &Table<'_>, arena: &mut Arena<'_>
     let average = (guide::least(search.floor()).ln() - log_bound(0)) / edits as f64;
     // The table's own last gain is too high, but it exists even if the input is impossible.
     let hopeful = log_bound(edits) - log_bound(edits - 1);
-    if average.is_finite() { (1.5 * average).min(hopeful) } else { (hopeful / 2.0).min(4.0) }
+    if average.is_finite() {
+        (1.5 * average).min(hopeful)
+    } else {
+        (hopeful / 2.0).min(4.0)
+    }
 }

@@ -9,13 +9,13 @@ use core::array::from_fn;
 
 use super::bundle::{Bundle, Bundles, TOP};
 use super::cluster::Crowd;
-use crate::nearest::guide::{self, Key};
 use super::lanes::{self, LANES, Lanes, add, dots, floor, greatest, max, power, take_rows, times};
 use super::weights::Weights;
-use crate::nearest::query::{Query, Shape};
 use crate::base::arena::Arena;
 use crate::base::proof::Budget;
 use crate::base::wide::power_of_two;
+use crate::nearest::guide::{self, Key};
+use crate::nearest::query::{Query, Shape};
 
 /// Which symbols a move emits.
 #[derive(Clone, Copy)]
@@ -60,7 +60,11 @@ impl Pass<'_> {
             false => (at < last).then_some(at + 1),
         };
         let neighbor = before(position, shape.length);
-        let edited = if made.levels == 1 { Some(0) } else { before(spent, shape.edits) };
+        let edited = if made.levels == 1 {
+            Some(0)
+        } else {
+            before(spent, shape.edits)
+        };
         let kept = neighbor.and_then(|other| query.symbol(other.min(position)));
         let indel = edited.filter(|_| shape.indels);
         let source = |position: Option<usize>, spent: Option<usize>, emits: Option<Emits>| {
@@ -70,7 +74,11 @@ impl Pass<'_> {
             source(neighbor, Some(spent), kept.map(Emits::Only)),
             source(neighbor, edited, Some(Emits::AllBut(kept))),
             source(neighbor, indel, Some(Emits::Nothing)),
-            source(Some(position), indel, Some(Emits::AllBut(query.symbol(position)))),
+            source(
+                Some(position),
+                indel,
+                Some(Emits::AllBut(query.symbol(position))),
+            ),
         ]
     }
 }
@@ -129,19 +137,29 @@ impl<'a> Refiner<'a> {
         let exponents = sources.iter().flatten().map(|(from, _)| from.exponent);
         let exponent = exponents.chain(is_first.then_some(-TOP)).max().unwrap_or(0);
         // The least dot product with an opposite vector that can reach the floor.
-        let needed = opposite.zip(pass.opposite).map_or(0.0, |(opposite, bundles)| {
-            let edits = pass.query.shape.edits;
-            let theirs = if pass.forward || made.levels == 1 { edits - cell.1 } else { cell.1 };
-            let floor = guide::least(pass.floor) / bundles.refund(theirs);
-            let slack = 1.0 - (states + 4) as f64 * power_of_two(-22);
-            let floor = floor.over_power_of_two(exponent + opposite.exponent);
-            (floor * slack) as f32
-        });
+        let needed = opposite
+            .zip(pass.opposite)
+            .map_or(0.0, |(opposite, bundles)| {
+                let edits = pass.query.shape.edits;
+                let theirs = if pass.forward || made.levels == 1 {
+                    edits - cell.1
+                } else {
+                    cell.1
+                };
+                let floor = guide::least(pass.floor) / bundles.refund(theirs);
+                let slack = 1.0 - (states + 4) as f64 * power_of_two(-22);
+                let floor = floor.over_power_of_two(exponent + opposite.exponent);
+                (floor * slack) as f32
+            });
         let sieve = (opposite, needed.max(1.0));
 
         self.crowd.clear();
         if is_first {
-            let ends = if pass.forward { model.initial } else { model.finals };
+            let ends = if pass.forward {
+                model.initial
+            } else {
+                model.finals
+            };
             for (row, &weight) in self.moved.iter_mut().zip(ends) {
                 *row = [0.0; LANES];
                 row[0] = pass.weights.round_up(weight);
@@ -152,7 +170,11 @@ impl<'a> Refiner<'a> {
         let terms = if pass.forward { states + 2 } else { 2 };
         let inflation = 1.0 + terms as f32 * power(-23);
         for (from, emits) in sources.into_iter().flatten() {
-            let discount = if let Emits::Only(_) = emits { 1.0 } else { made.discount };
+            let discount = if let Emits::Only(_) = emits {
+                1.0
+            } else {
+                made.discount
+            };
             let factor = inflation * discount * power((from.exponent - exponent).max(-50));
             let factor = factor.max(power(-50));
             for rows in from.rows.chunks_exact(states) {

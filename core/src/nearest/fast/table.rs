@@ -78,7 +78,11 @@ impl<'a> Table<'a> {
         let (layers, lane) = (&self.layers, left.min(self.last_lane));
         let group = self.current * layers.groups + lane / LANES;
         let exponent = layers.exponents[group * LANES + lane % LANES];
-        (&layers.values[group * layers.rows..], lane % LANES, exponent)
+        (
+            &layers.values[group * layers.rows..],
+            lane % LANES,
+            exponent,
+        )
     }
 }
 
@@ -96,7 +100,14 @@ impl Guide for Table<'_> {
                 sums: layers.sums,
                 clipped: &mut self.clipped,
             };
-            layer::fill(self.level, query, weights, position, (next, next_exponents), layer)
+            layer::fill(
+                self.level,
+                query,
+                weights,
+                position,
+                (next, next_exponents),
+                layer,
+            )
         };
         let slot = (layers.checkpoints).seek((position, query.shape.length), budget, &mut fill);
         self.current = slot.unwrap_or(0);
@@ -112,7 +123,13 @@ impl Guide for Table<'_> {
         scaled_key(sum, top + exponent)
     }
 
-    fn screen(&mut self, vector: &[Entry], left: usize, only: Option<u8>, keys: &mut [Key]) -> usize {
+    fn screen(
+        &mut self,
+        vector: &[Entry],
+        left: usize,
+        only: Option<u8>,
+        keys: &mut [Key],
+    ) -> usize {
         let (values, lane, exponent) = self.column(left);
         let (model, top) = (self.query.model, top_exponent(vector));
         let wanted = guide::wanted(only, keys);

@@ -47,7 +47,10 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         level: Level,
         (mut arena, reserve): (Arena<'t>, usize),
     ) -> Option<Self> {
-        let (shape, rows) = (&search.query.shape, arena.remaining() / 3 / size_of::<Lanes>());
+        let (shape, rows) = (
+            &search.query.shape,
+            arena.remaining() / 3 / size_of::<Lanes>(),
+        );
         let [kept, next] = [(); 2].map(|()| Bundles::new(&mut arena, shape, rows));
         let moved = arena.take_dirty(shape.states * shape.symbols);
         (arena.check().is_ok() && arena.remaining() >= reserve).then_some(Tightener {
@@ -133,8 +136,16 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
     fn try_price(&mut self, price: f64, root: &mut Key) -> Option<bool> {
         self.next.reset(1, libm::exp(-price) as f32);
         self.pass(false, false)?;
-        let guide = BundleGuide::new(&self.next, self.search.query, self.weights, self.level, self.moved);
-        let bound = self.search.root_bound(&guide, self.search.query.shape.edits, self.arena.scope());
+        let guide = BundleGuide::new(
+            &self.next,
+            self.search.query,
+            self.weights,
+            self.level,
+            self.moved,
+        );
+        let bound =
+            self.search
+                .root_bound(&guide, self.search.query.shape.edits, self.arena.scope());
         let gain = root.saturating_sub(bound);
         if gain > 0 {
             core::mem::swap(&mut self.kept, &mut self.next);
@@ -172,7 +183,13 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         &mut self,
         work: impl FnOnce(&mut Search<'s, 'm>, &mut dyn Guide, &mut Arena<'t>) -> Option<()>,
     ) -> Option<()> {
-        let mut guide = BundleGuide::new(&self.kept, self.search.query, self.weights, self.level, self.moved);
+        let mut guide = BundleGuide::new(
+            &self.kept,
+            self.search.query,
+            self.weights,
+            self.level,
+            self.moved,
+        );
         work(self.search, &mut guide, &mut self.arena)?;
         self.mark = self.search.budget.left();
         Some(())

@@ -63,7 +63,11 @@ impl<'a> Weights<'a> {
     /// Keeps 0.
     #[inline(always)]
     pub(super) fn round_up(&self, weight: f64) -> f32 {
-        let least = if weight > 0.0 { power(LEAST_FACTOR) } else { 0.0 };
+        let least = if weight > 0.0 {
+            power(LEAST_FACTOR)
+        } else {
+            0.0
+        };
         ((weight * self.inflation) as f32).max(least)
     }
 
