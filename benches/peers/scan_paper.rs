@@ -7,7 +7,8 @@ use kmps_core::Model;
 struct Matrices {
     states: usize,
     strip: usize,
-    weights: Vec<f64>,
+    /// Starts on a cache line.
+    weights: &'static [f64],
 }
 
 impl Matrices {
@@ -15,7 +16,9 @@ impl Matrices {
         let states = model.states();
         let strip = if states <= 8 { 8 } else { 16 };
         let padded = states.next_multiple_of(strip);
-        let mut weights = vec![0.0; model.alphabet().count() * states * padded];
+        let weights = vec![0.0; model.alphabet().count() * states * padded + 7].leak();
+        let skip = weights.as_ptr().align_offset(64);
+        let weights = &mut weights[skip..];
         for state in 0..states {
             for arc in model.arcs(state) {
                 let (row, column) = if transposed {

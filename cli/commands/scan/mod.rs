@@ -146,6 +146,13 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
                 })?;
             scan_motifs(args, common, &motifs, &store)
         }
+        Machine::Automaton {
+            model,
+            image: Some(image),
+        } => {
+            let stored = image.pattern().map_err(|error| args.explain(error))?;
+            scan_model(args, common, &model, stored)
+        }
         machine => scan_model(args, common, &machine.into_model(&args.model)?, None),
     }?;
     Ok(Outcome::Done)

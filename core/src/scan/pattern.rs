@@ -123,14 +123,17 @@ impl<'a> Pattern<'a> {
         };
         let crowded =
             (window as usize).saturating_mul(Walker::width(model)) > MAX_CANDIDATE_ENTRIES;
-        let built = match (!direct).then(|| builder.full()).flatten() {
-            Some(built) => built,
-            None if merges => return with(window, Matcher::Ends(walker)),
-            None if crowded && options.engine == Engine::Auto => {
-                return with(window, Matcher::Backtrack(walker));
-            }
-            None => builder.partial(direct)?,
-        };
+        let built = if direct {
+            builder.partial(true)
+        } else {
+            builder.largest()
+        }?;
+        if built.partial && merges {
+            return with(window, Matcher::Ends(walker));
+        }
+        if built.partial && crowded && options.engine == Engine::Auto {
+            return with(window, Matcher::Backtrack(walker));
+        }
         let parts = builder.finish(&built);
         Ok(Self::assemble(
             &parts,

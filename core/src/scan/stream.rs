@@ -4,7 +4,7 @@ use core::ops::ControlFlow;
 
 use super::engines::best::Words;
 use super::engines::partial::Partial;
-use super::engines::{Found, OnMatch, Recent, backtrack, best, chain, ends, partial};
+use super::engines::{Candidates, Found, OnMatch, Recent, backtrack, best, chain, ends};
 use super::pattern::Matcher;
 use super::walker::Walker;
 use super::{Cursor, Match, Pattern};
@@ -15,7 +15,7 @@ use crate::motif::Chain;
 /// An engine with its state.
 enum Running<'m> {
     Full,
-    Partial(&'m Partial<'m>, partial::State<'m>),
+    Partial(&'m Partial<'m>, Candidates<'m>),
     Backtrack(&'m Walker<'m>, backtrack::State<'m>),
     Ends(&'m Walker<'m>, ends::State<'m>),
     Chain(&'m Chain<'m>, chain::State<'m>),
@@ -37,7 +37,7 @@ impl<'m> Work<'m, '_> {
             Matcher::Full(_) => Running::Full,
             Matcher::Partial(engine) => Running::Partial(
                 engine,
-                partial::State::new(arena, &engine.walker.model, window, both),
+                Candidates::new(arena, &engine.walker.model, window, both),
             ),
             Matcher::Backtrack(walker) => {
                 Running::Backtrack(walker, backtrack::State::new(arena, &walker.model, both))

@@ -196,7 +196,7 @@ pub unsafe extern "C" fn kmps_stream_reset(
 /// been delivered, so nothing is lost or repeated.
 ///
 /// Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
-/// faster a symbol than short ones, and take 25 KB of stack.
+/// faster a symbol than short ones, and take 27 KB of stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_stream_feed(
     stream: *mut kmps_stream,

@@ -14,6 +14,8 @@ pub(super) struct Grower<'g, 'a> {
     best_exponent: i64,
     /// The bits in one symbol of uniform text.
     symbol_bits: f64,
+    /// The open strings met at each symbol of uniform text, on average.
+    open_rate: f64,
 }
 
 impl<'g, 'a> Grower<'g, 'a> {
@@ -33,6 +35,7 @@ impl<'g, 'a> Grower<'g, 'a> {
         Grower {
             trie,
             walker,
+            open_rate: 0.0,
             min_length,
             window,
             best_exponent: exponent_of(best * SCALE),
@@ -72,6 +75,11 @@ impl<'g, 'a> Grower<'g, 'a> {
         trie.used.seeds += size;
 
         let length = trie.rows[number].depth + 1;
+        let letters = (trie.width - 1) as f64;
+        let above = parent.map(|cell| trie.rows[cell / trie.width].chance / letters as f32);
+        trie.rows[number].chance = above.unwrap_or(1.0);
+        self.open_rate -= f64::from(above.unwrap_or(0.0));
+        let chance = f64::from(trie.rows[number].chance) / letters;
         for symbol in 0..trie.width - 1 {
             let cell = number * trie.width + symbol;
             let outlook = walker.look(trie.seeds.vector(start, size), symbol as u8);
@@ -85,6 +93,7 @@ impl<'g, 'a> Grower<'g, 'a> {
                 let in_model = (self.best_exponent - exponent_of(outlook.onward)).max(0) as u32;
                 trie.cells[cell] = OPEN | in_uniform.min(in_model);
                 trie.opens += 1;
+                self.open_rate += chance;
             }
         }
         Some(number)
@@ -110,9 +119,14 @@ impl<'g, 'a> Grower<'g, 'a> {
         Some(())
     }
 
-    /// Grows the trie in rounds, each of rarer strings, until it is whole or one more row might
-    /// pass `share` or `byte_limit`. Every row keeps its vector.
-    pub(super) fn grow_likeliest(&mut self, share: Counts, byte_limit: usize) -> Option<()> {
+    /// Grows the trie in rounds, each of rarer strings, until it is whole, or one more row might
+    /// pass `share` or `byte_limit`, or would not be repaid. Every row keeps its vector.
+    pub(super) fn grow_likeliest(
+        &mut self,
+        share: Counts,
+        byte_limit: usize,
+        repaid: usize,
+    ) -> Option<()> {
         let model = &self.walker.model;
         let (width, seed_room) = (self.trie.width, Walker::width(model));
         let row_bytes = (8 + 2 * 16) * width + 12 * seed_room;
@@ -128,7 +142,10 @@ impl<'g, 'a> Grower<'g, 'a> {
             let (before, mut cell) = (self.trie.used.rows, 0);
             while cell < self.trie.used.rows * width {
                 if (OPEN..=OPEN | rarity).contains(&self.trie.cells[cell]) {
-                    if !has_room(self.trie) {
+                    // A row saves time only where the text leaves the table. Text that is not
+                    // uniform is allowed for by a least rate.
+                    let worthwhile = repaid as f64 * (2.0 * self.open_rate).clamp(1.0 / 32.0, 1.0);
+                    if !has_room(self.trie) || self.trie.used.rows as f64 > worthwhile {
                         return Some(());
                     }
                     self.expand(Some(cell))?;

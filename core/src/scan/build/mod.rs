@@ -27,9 +27,9 @@ fn rows_repaid(model: &Model<'_>, symbols: u64) -> usize {
     let letters = model.alphabet.count();
     // Rough costs, in nanoseconds: a step along the model, and the other work on a row.
     let step = if model.is_deterministic() {
-        8
+        25
     } else {
-        8 + model.arc_count() / letters / 4
+        60 + model.arc_count() / letters / 4
     };
     let share = step as f64 / (2 * (step + 30 * letters)) as f64;
     match symbols {
@@ -43,7 +43,7 @@ pub(super) struct Built {
     room: Counts,
     used: Counts,
     depth: u32,
-    partial: bool,
+    pub(super) partial: bool,
 }
 
 pub(super) struct Builder<'w, 'a> {
@@ -62,7 +62,7 @@ impl<'a> Builder<'_, 'a> {
         // Each array may need padding.
         let spare = self.memory.len().saturating_sub(least_size(model) + 64);
         let units = spare / (4 * (8 * width + size_of::<Row>()) + 16 * records + 12 * seeds);
-        let rows = (4 * units).min(rows_repaid(model, self.options.expected_symbols));
+        let rows = (4 * units).min(self.repaid());
         Counts {
             rows: (root.rows + rows).min(MAX_CELLS / width),
             records: (root.records + units * records).min(1 << 30),
@@ -106,22 +106,30 @@ impl<'a> Builder<'_, 'a> {
         })
     }
 
-    /// The whole trie, if it fits.
-    pub(super) fn full(&mut self) -> Option<Built> {
-        let room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
+    fn repaid(&self) -> usize {
+        rows_repaid(&self.walker.model, self.options.expected_symbols)
+    }
+
+    fn partial_room(&self) -> Counts {
+        let model = &self.walker.model;
+        let letters = model.alphabet.count();
+        let seed_size = 2 + 8 * model.arc_count() / (model.states() * letters);
+        self.room(4 * letters + 4, 4 * seed_size.min(Walker::width(model)))
+    }
+
+    /// The whole trie if it fits and is repaid, else as much of it as is.
+    pub(super) fn largest(&mut self) -> Result<Built> {
         let limit = self.byte_limit();
-        self.attempt(room, &|grower| grower.grow_whole(limit))
+        // Where the input is the only limit, growth by likelihood gets as far, and wastes nothing.
+        let is_short = limit == usize::MAX && self.repaid() < self.partial_room().rows;
+        let room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
+        let whole = (!is_short).then(|| self.attempt(room, &|grower| grower.grow_whole(limit)));
+        whole.flatten().map_or_else(|| self.partial(false), Ok)
     }
 
     /// As much of the trie as fits, or with `root_only` none of it.
     pub(super) fn partial(&mut self, root_only: bool) -> Result<Built> {
-        let model = &self.walker.model;
-        let (letters, cells) = (
-            model.alphabet.count(),
-            model.states() * model.alphabet.count(),
-        );
-        let seed_size = (2 + 8 * model.arc_count() / cells).min(Walker::width(model));
-        let (room, limit) = (self.room(4 * letters + 4, 4 * seed_size), self.byte_limit());
+        let (room, limit, repaid) = (self.partial_room(), self.byte_limit(), self.repaid());
         // The other strand's strings come last, and their number is not known before.
         let mut divisor = if self.options.both_strands { 3 } else { 1 };
         if root_only {
@@ -134,7 +142,7 @@ impl<'a> Builder<'_, 'a> {
                 seeds: if root_only { 0 } else { room.seeds },
             };
             let built = self.attempt(room, &|grower| {
-                grower.grow_likeliest(share, limit / divisor)
+                grower.grow_likeliest(share, limit / divisor, repaid)
             });
             if let Some(built) = built {
                 return Ok(built);

@@ -40,13 +40,15 @@ pub(super) struct Row {
     pub(super) depth: u32,
     /// The start and size of the prefix's forward vector among the seeds.
     pub(super) seed: [u32; 2],
+    /// The probability of the prefix in uniform text.
+    pub(super) chance: f32,
     /// When linking: the first cell of the row of the longest proper suffix.
     pub(super) fallback: u32,
     /// When linking: the next row, breadth first.
     pub(super) queued: u32,
 }
 
-// SAFETY: six `u32`s with no padding.
+// SAFETY: 4-byte numbers with no padding.
 unsafe impl bytemuck::Zeroable for Row {}
 // SAFETY: as above.
 unsafe impl bytemuck::Pod for Row {}

@@ -47,6 +47,11 @@ impl<'m> Found<'m, '_> {
         self.on_match.is_none() && !self.best_only
     }
 
+    /// Whether every match goes to `on_match`.
+    pub(super) fn takes_all(&self) -> bool {
+        self.on_match.is_some() && !self.best_only
+    }
+
     /// Adds a string that reaches the threshold. `probability` is lifted twice.
     #[inline]
     pub(super) fn add(&mut self, length: usize, strand: Strand, probability: f64) {

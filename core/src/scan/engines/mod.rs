@@ -1,10 +1,11 @@
 //! The engines that need more than a full table, and what they share.
 //!
-//! Each keeps its state in the stream's memory, which it lays out afresh at every feed. Each has a
+//! Each engine keeps its state in the stream's memory, which it lays out afresh at every feed. Each has a
 //! `run` that reads a chunk and, on a pause, breaks with the number of symbols read.
 
 pub(super) mod backtrack;
 pub(super) mod best;
+mod candidates;
 pub(super) mod chain;
 pub(super) mod ends;
 mod found;
@@ -12,5 +13,6 @@ pub(super) mod partial;
 mod recent;
 mod retrace;
 
+pub(super) use candidates::Candidates;
 pub(super) use found::{Found, OnMatch};
 pub(super) use recent::Recent;

@@ -4,14 +4,13 @@
 //! stepped with each symbol until its bound falls below the threshold. With only the root row this
 //! is the direct engine of a deterministic model, whose candidates are one state each.
 
-use core::ops::ControlFlow;
+use core::hint::{black_box, select_unpredictable};
+use core::ops::{ControlFlow, Range};
 
-use super::retrace::Retrace;
+use super::candidates::Candidates;
 use super::{Found, Recent};
-use crate::base::arena::Arena;
-use crate::model::Model;
-use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Record, TALLY_BITS};
-use crate::scan::walker::{Entries, Vector, Walker};
+use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Lists, NO_RECORD, Traced};
+use crate::scan::walker::{Vector, Walker};
 use crate::scan::{Strand, Table};
 
 #[derive(Clone, Copy, Debug)]
@@ -21,199 +20,182 @@ pub(in crate::scan) struct Partial<'a> {
     pub(in crate::scan) walker: Walker<'a>,
 }
 
-pub(in crate::scan) struct State<'m> {
-    /// One number: how many candidates are live.
-    live: &'m mut [u32],
-    /// Length, size of vector and slot. The live ones come first; all slots are distinct.
-    candidates: &'m mut [[u32; 3]],
-    slots: Entries<'m>,
-    slot_size: usize,
-    retrace: Retrace<'m>,
-}
+/// The shortest stretch with no open string that is worth delivering through [`Lists`].
+const LONG_RUN: usize = 24;
+/// Positions whose records are fetched together, in a table of at least `COLD_SEEDS` seed entries.
+const FETCHED: usize = 64;
+const COLD_SEEDS: usize = 1 << 14;
 
-impl<'m> State<'m> {
-    pub(in crate::scan) fn new(
-        arena: &mut Arena<'m>,
-        model: &Model<'_>,
-        window: usize,
-        both_strands: bool,
-    ) -> Self {
-        State {
-            live: arena.take_dirty(1),
-            candidates: arena.take_dirty(window),
-            slots: Entries::new(arena, window.saturating_mul(Walker::width(model))),
-            slot_size: Walker::width(model),
-            retrace: Retrace::new(arena, model, both_strands),
-        }
-    }
-
-    pub(in crate::scan) fn init(&mut self, model: &Model<'_>) {
-        for (candidate, slot) in self.candidates.iter_mut().zip(0..) {
-            *candidate = [0, 0, slot];
-        }
-        self.retrace.init(model);
-    }
-
-    pub(in crate::scan) fn reset(&mut self) {
-        self.live[0] = 0;
-    }
-
-    /// Steps every live candidate.
-    #[inline]
-    fn advance(&mut self, walker: &Walker<'_>, byte: u8, found: &mut Found<'_, '_>) {
-        let live = core::mem::take(&mut self.live[0]) as usize;
-        let Some(symbol) = walker.model.alphabet.symbol(byte) else {
-            return;
-        };
-        let (mut kept, least, window) = (0, walker.least_onward(), self.candidates.len());
-        for index in 0..live {
-            let [length, mut size, slot] = self.candidates[index].map(|n| n as usize);
-            let mut vector = self.slots.from(slot * self.slot_size);
-            let sums = &mut self.retrace.sums;
-            let probability = walker.extend(&mut vector, &mut size, symbol, least, sums);
-            if probability >= walker.floor {
-                found.add(length + 1, Strand::Forward, probability);
-            }
-            self.candidates[index] = self.candidates[kept];
-            self.candidates[kept] = [length + 1, size, slot].map(|n| n as u32);
-            kept += usize::from(size > 0 && length + 1 < window);
-        }
-        self.live[0] = kept as u32;
-    }
-
-    /// Starts a candidate for the open string that has just ended in `byte`.
-    fn spawn(
-        &mut self,
-        walker: &Walker<'_>,
-        seed: Vector<'_>,
-        length: u32,
-        byte: u8,
-    ) -> Option<()> {
-        let symbol = walker.model.alphabet.symbol(byte)?;
-        let has_future = (length as usize) < self.candidates.len();
-        let candidate = self.candidates.get_mut(self.live[0] as usize)?;
-        let mut vector = self.slots.from(candidate[2] as usize * self.slot_size);
-        let size = walker.step(seed, symbol, &mut self.retrace.sums, &mut vector);
-        (candidate[0], candidate[1]) = (length, size as u32);
-        self.live[0] += u32::from(size > 0 && has_future);
-        Some(())
-    }
+/// One feed.
+struct Run<'r, 'm, 'f> {
+    engine: &'r Partial<'r>,
+    candidates: &'r mut Candidates<'m>,
+    row: &'r mut u32,
+    recent: &'r Recent<'r, 'r>,
+    found: &'r mut Found<'m, 'f>,
 }
 
 impl Partial<'_> {
-    pub(in crate::scan) fn run(
+    pub(in crate::scan) fn run<'m>(
         &self,
-        state: &mut State<'_>,
+        candidates: &mut Candidates<'m>,
         row: &mut u32,
         recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
+        found: &mut Found<'m, '_>,
     ) -> ControlFlow<usize> {
-        let wide = cfg!(target_pointer_width = "64") && recent.text.len() > 4 * LEAD_IN;
-        let lead_in = if wide { LEAD_IN } else { recent.text.len() };
-        self.run_range(state, row, recent, found, 0..lead_in, &mut [0; 16])?;
-        if wide {
-            return self.run_in_blocks(state, row, recent, found);
-        }
-        ControlFlow::Continue(())
-    }
-
-    // Apart, so that only long chunks pay for the block on the stack.
-    #[inline(never)]
-    fn run_in_blocks(
-        &self,
-        state: &mut State<'_>,
-        row: &mut u32,
-        recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
-    ) -> ControlFlow<usize> {
-        self.run_range(
-            state,
+        let length = recent.text.len();
+        let mut run = Run {
+            engine: self,
+            candidates,
             row,
             recent,
             found,
-            LEAD_IN..recent.text.len(),
-            &mut [0; BLOCK],
-        )
+        };
+        if cfg!(target_pointer_width = "64") && length > 4 * LEAD_IN {
+            run.range(0..LEAD_IN, &mut [0; 16], None)?;
+            return run.in_blocks(LEAD_IN..length);
+        }
+        run.range(0..length, &mut [0; 16], None)
     }
 
-    fn run_range(
-        &self,
-        state: &mut State<'_>,
-        row: &mut u32,
-        recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
-        range: core::ops::Range<usize>,
-        entries: &mut [u32],
-    ) -> ControlFlow<usize> {
-        // Entries with a tally below this need no look at their records.
-        let plain = if found.is_tally() { IRREGULAR } else { 1 };
-        let mut read = range.start;
-        while read < range.end {
-            let text = &recent.text[read..range.end];
-            let entries = self.table.trace(*row, text, entries);
-            let mut index = 0;
-            while index < entries.len() {
-                if state.live[0] == 0 {
-                    let tallies = entries[index..].iter().map(|entry| entry & IRREGULAR);
-                    let skipped = tallies.take_while(|&tally| tally < plain);
-                    let (length, sum) = skipped.fold((0, 0), |(n, sum), t| (n + 1, sum + t));
-                    (index, found.count) = (index + length, found.count + u64::from(sum));
-                    if index == entries.len() {
-                        break;
-                    }
-                }
-                let (entry, byte, end) = (
-                    entries[index],
-                    text[index],
-                    recent.position(read + index + 1),
-                );
-                state.advance(&self.walker, byte, found);
-                if entry & IRREGULAR < plain {
-                    found.count += u64::from(entry & IRREGULAR);
-                } else {
-                    let before = entries
-                        .get(index.wrapping_sub(1))
-                        .map_or(*row, |e| e >> TALLY_BITS);
-                    let mut next = self.table.output(before, byte);
-                    while let Some(record) = self.table.record(next) {
-                        self.apply(record, state, recent, end, found);
-                        next = record.next();
-                    }
-                }
-                index += 1;
-                if found.flush(end).is_break() {
-                    *row = entry >> TALLY_BITS;
-                    return ControlFlow::Break(read + index);
+    /// Loads the first records and seeds of a stretch, so that their cache misses overlap.
+    fn fetch(&self, traced: Traced<'_>) {
+        let mut indexes = [NO_RECORD; FETCHED];
+        for (index, place) in indexes.iter_mut().zip(0..traced.entries.len()) {
+            *index = traced.output(&self.table, place);
+        }
+        let mut seeds = [(0, 1); FETCHED];
+        for _ in 0..4 {
+            for (index, seed) in indexes.iter_mut().zip(&mut seeds) {
+                if let Some(record) = self.table.record(*index) {
+                    *index = record.next();
+                    *seed = select_unpredictable(record.kind().is_match(), *seed, record.seed());
                 }
             }
-            (*row, read) = (entries[index - 1] >> TALLY_BITS, read + index);
+        }
+        let mut bits = 0;
+        for (start, size) in seeds {
+            for entry in [start, start + size / 2, start + size - 1] {
+                bits ^= u64::from(self.seeds.states[entry]) ^ self.seeds.weights[entry].to_bits();
+            }
+        }
+        black_box(bits);
+    }
+}
+
+impl Run<'_, '_, '_> {
+    // Apart, so that only long chunks pay for the block on the stack.
+    #[inline(never)]
+    fn in_blocks(&mut self, range: Range<usize>) -> ControlFlow<usize> {
+        let mut lists = Lists::EMPTY;
+        self.range(range, &mut [0; BLOCK], Some(&mut lists))
+    }
+
+    fn range(
+        &mut self,
+        mut range: Range<usize>,
+        entries: &mut [u32],
+        mut lists: Option<&mut Lists>,
+    ) -> ControlFlow<usize> {
+        while !range.is_empty() {
+            let (position, text) = (
+                self.recent.position(range.start),
+                &self.recent.text[range.clone()],
+            );
+            let traced = self.engine.table.trace(*self.row, position, text, entries);
+            let flow = self.block(traced, lists.as_deref_mut());
+            let read = flow.break_value().unwrap_or(traced.entries.len());
+            (*self.row, range.start) = (traced.row_after(read), range.start + read);
+            flow.map_break(|_| range.start)?;
         }
         ControlFlow::Continue(())
     }
 
-    /// Acts on the record of a string that ends at `end`.
-    #[inline]
-    fn apply(
-        &self,
-        record: Record,
-        state: &mut State<'_>,
-        recent: &Recent<'_, '_>,
-        end: u64,
-        found: &mut Found<'_, '_>,
-    ) {
-        let (length, strand) = (record.length() as usize, record.kind().strand());
-        if record.kind().is_match() {
-            return found.add_log(length, strand, record.value());
+    fn block(&mut self, traced: Traced<'_>, lists: Option<&mut Lists>) -> ControlFlow<usize> {
+        let mut lists =
+            lists.filter(|_| cfg!(target_pointer_width = "64") && self.found.takes_all());
+        let is_cold =
+            cfg!(target_pointer_width = "64") && self.engine.seeds.states.len() >= COLD_SEEDS;
+        // Entries with a tally below this need no look at their records.
+        let plain = if self.found.is_tally() { IRREGULAR } else { 1 };
+        let (mut place, mut fetched, mut short_until) = (0, 0, 0);
+        while place < traced.entries.len() {
+            if self.candidates.is_empty() && place >= short_until {
+                let limit = if lists.is_some() { IRREGULAR } else { plain };
+                let (length, tally) = traced.run_below(place, limit);
+                short_until = place + length + 1;
+                if limit == plain || tally == 0 {
+                    (place, self.found.count) =
+                        (place + length, self.found.count + u64::from(tally));
+                } else if let Some(lists) = lists.as_deref_mut().filter(|_| length >= LONG_RUN) {
+                    self.deliver(lists, traced.part(place, length))
+                        .map_break(|read| place + read)?;
+                    place += length;
+                }
+                continue;
+            }
+            if is_cold && place >= fetched && !self.candidates.is_empty() {
+                self.engine.fetch(traced.part(place, FETCHED));
+                fetched = place + FETCHED;
+            }
+            self.candidates
+                .advance(&self.engine.walker, traced.text[place], self.found);
+            let end = traced.position + place as u64 + 1;
+            match traced.entries[place] & IRREGULAR {
+                tally if tally < plain => self.found.count += u64::from(tally),
+                _ => self.apply_list(traced.output(&self.engine.table, place), end),
+            }
+            place += 1;
+            self.found.flush(end).map_break(|()| place)?;
         }
-        let (start, size) = record.seed();
-        let seed = self.seeds.part(start, size);
-        if strand == Strand::Forward {
-            state.spawn(&self.walker, seed, record.length(), recent.byte(end - 1));
-        } else {
-            state.retrace.resume(seed);
-            state
-                .retrace
-                .add_reverse(&self.walker, recent, end, [length - 1, length], found);
+        ControlFlow::Continue(())
+    }
+
+    /// Delivers a stretch that has no open string and no live candidate.
+    fn deliver(&mut self, lists: &mut Lists, traced: Traced<'_>) -> ControlFlow<usize> {
+        let flow = match &mut self.found.on_match {
+            Some(on_match) => lists.deliver(&self.engine.table, traced, *on_match),
+            None => ControlFlow::Continue(()),
+        };
+        flow.map_break(|(read, next)| {
+            self.apply_list(next, traced.position + read as u64);
+            read
+        })
+    }
+
+    /// Acts on the records, from `index` on, of the strings that end at `end`.
+    #[inline]
+    fn apply_list(&mut self, mut index: u32, end: u64) {
+        let Partial {
+            table,
+            seeds,
+            walker,
+        } = self.engine;
+        while let Some(record) = table.record(index) {
+            index = record.next();
+            let (length, strand) = (record.length() as usize, record.kind().strand());
+            if record.kind().is_match() {
+                self.found.add_log(length, strand, record.value());
+                continue;
+            }
+            let (start, size) = record.seed();
+            if strand == Strand::Forward {
+                self.candidates.spawn(
+                    walker,
+                    seeds.part(start, size),
+                    record.length(),
+                    self.recent.byte(end - 1),
+                );
+            } else {
+                self.candidates.retrace.resume(seeds.part(start, size));
+                self.candidates.retrace.add_reverse(
+                    walker,
+                    self.recent,
+                    end,
+                    [length - 1, length],
+                    self.found,
+                );
+            }
         }
     }
 }

@@ -5,20 +5,18 @@
 
 use core::ops::ControlFlow;
 
-use super::{BLOCK, Cursor, IRREGULAR, TALLY_BITS, Table};
+use super::{BLOCK, Cursor, Lists, TALLY_BITS, Table};
 use crate::scan::Match;
 
 const LANES: usize = 8;
 /// Symbols in a lane. Not a power of two, or the lanes would compete for the same cache sets.
 const LONG: usize = BLOCK / LANES;
 const SHORT: usize = 64;
-/// Entries tested together for having no match.
-const GROUP: usize = 16;
 
 /// The current row of each lane. Each has a whole row of cells after it.
 struct Lanes<'t> {
     table: &'t Table<'t>,
-    rows: [u32; LANES],
+    rows: [usize; LANES],
 }
 
 impl<'t> Lanes<'t> {
@@ -39,26 +37,26 @@ impl<'t> Lanes<'t> {
                 lanes.step(lane, *text.get((lane - 1) * stride + index)?);
             }
         }
-        lanes.rows[0] = row;
+        lanes.rows[0] = row as usize;
         Some(lanes)
     }
 
     #[inline(always)]
-    fn step(&mut self, lane: usize, byte: u8) -> u32 {
-        let cell = self.rows[lane] as usize + usize::from(self.table.classes[usize::from(byte)]);
+    fn step(&mut self, lane: usize, byte: u8) -> usize {
+        let cell = self.rows[lane] + usize::from(self.table.classes[usize::from(byte)]);
         // SAFETY: a class is below the width. A row is 0, or was checked by `new`, or comes from
         // an entry; `Table::checked` has made sure that all those have `width` cells after them.
-        let entry = unsafe { *self.table.cells.get_unchecked(cell) };
+        let entry = unsafe { *self.table.cells.get_unchecked(cell) } as usize;
         self.rows[lane] = entry >> TALLY_BITS;
         entry
     }
 }
 
-/// Whether lanes would take any of `length` symbols.
+/// Whether [`feed`] applies, and its lanes would take some of `length` symbols.
 #[inline]
 pub(super) fn pay(table: &Table<'_>, length: usize) -> bool {
     let stride = if length >= BLOCK { LONG } else { SHORT };
-    length >= LANES * SHORT && table.header.depth as usize <= stride
+    table.regular && length >= LANES * SHORT && table.header.depth as usize <= stride
 }
 
 #[inline(always)]
@@ -75,7 +73,7 @@ fn trace_block<const STRIDE: usize>(
     let mut lanes = Lanes::new(table, row, text, STRIDE)?;
     for index in 0..STRIDE {
         for lane in 0..LANES {
-            entries[lane * STRIDE + index] = lanes.step(lane, text[lane * STRIDE + index]);
+            entries[lane * STRIDE + index] = lanes.step(lane, text[lane * STRIDE + index]) as u32;
         }
     }
     Some(LANES * STRIDE)
@@ -98,14 +96,16 @@ fn count_blocks<const STRIDE: usize>(table: &Table<'_>, row: &mut u32, text: &mu
     while let Some((block, rest)) = text.split_at_checked(LANES * STRIDE)
         && let Some(mut lanes) = Lanes::new(table, *row, block, STRIDE)
     {
-        let mut tally = 0;
+        // An entry is its row, shifted, plus its tally. Two sums take fewer instructions than masking.
+        let (mut entries, mut rows) = (0, 0);
         for index in 0..STRIDE {
             for lane in 0..LANES {
-                tally += lanes.step(lane, block[lane * STRIDE + index]) & IRREGULAR;
+                entries += lanes.step(lane, block[lane * STRIDE + index]);
+                rows += lanes.rows[lane];
             }
         }
-        count += u64::from(tally);
-        (*row, *text) = (lanes.rows[LANES - 1], rest);
+        count += (entries - (rows << TALLY_BITS)) as u64;
+        (*row, *text) = (lanes.rows[LANES - 1] as u32, rest);
     }
     count
 }
@@ -117,20 +117,6 @@ pub(super) fn count(table: &Table<'_>, row: &mut u32, text: &mut &[u8]) -> u64 {
         + count_blocks::<SHORT>(table, row, text)
 }
 
-/// Lists the places of the entries that have matches, with no branch on any one of them.
-fn list_events<'p>(entries: &[u32], places: &'p mut [u16; BLOCK + 1]) -> &'p [u16] {
-    let mut count = 0;
-    for (group, first) in entries.chunks(GROUP).zip((0u16..).step_by(GROUP)) {
-        if group.iter().fold(0, |any, entry| any | entry) & IRREGULAR != 0 {
-            for (entry, place) in group.iter().zip(first..) {
-                places[count.min(BLOCK)] = place;
-                count += usize::from(entry & IRREGULAR != 0);
-            }
-        }
-    }
-    &places[..count.min(BLOCK)]
-}
-
 /// Feeds `text` a block at a time: first the lanes, then that block's matches in order.
 #[inline(never)]
 pub(super) fn feed(
@@ -139,20 +125,16 @@ pub(super) fn feed(
     mut text: &[u8],
     on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let (mut entries, mut places) = ([0; BLOCK], [0; BLOCK + 1]);
-    while let entries @ [.., last] = table.trace(cursor.row, text, &mut entries) {
-        let (first_row, position) = (cursor.row, cursor.position);
-        for place in list_events(entries, &mut places)
-            .iter()
-            .map(|&p| usize::from(p))
-        {
-            let before = entries.get(place.wrapping_sub(1));
-            let index = table.output(before.map_or(first_row, |e| e >> TALLY_BITS), text[place]);
-            let (end, row) = (position + place as u64 + 1, entries[place] >> TALLY_BITS);
-            table.deliver(index, end, row, cursor, on_match)?;
+    let (mut entries, mut lists) = ([0; BLOCK], Lists::EMPTY);
+    while !text.is_empty() {
+        let traced = table.trace(cursor.row, cursor.position, text, &mut entries);
+        if let ControlFlow::Break((read, next)) = lists.deliver(table, traced, on_match) {
+            *cursor = table.paused(next, traced.position + read as u64, traced.row_after(read));
+            return ControlFlow::Break(());
         }
-        (cursor.position, cursor.row) = (position + entries.len() as u64, last >> TALLY_BITS);
-        text = &text[entries.len()..];
+        let read = traced.entries.len();
+        (cursor.position, cursor.row) = (traced.position + read as u64, traced.row_after(read));
+        text = &text[read..];
     }
     ControlFlow::Continue(())
 }

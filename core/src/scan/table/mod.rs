@@ -9,15 +9,17 @@
 //!   of matches that end here, or [`IRREGULAR`].
 //! - `outputs[c]` is the first of the cell's [`Record`]s. An index past the records ends a list.
 //!
-//! Nothing here does floating-point arithmetic or can panic, so firmware that uses only a full
-//! table links neither.
+//! On 32-bit targets, checking and scanning a full table do no floating-point arithmetic and cannot
+//! panic, so firmware that uses nothing else links neither.
 
 #[cfg(target_pointer_width = "64")]
 mod lanes;
+mod lists;
 mod record;
 
 use core::ops::ControlFlow;
 
+pub(super) use lists::{Lists, Traced};
 pub(super) use record::{Kind, NO_RECORD, Record};
 
 use super::{Header, Match, Parts};
@@ -144,7 +146,7 @@ impl<'a> Table<'a> {
 
     /// The first record of the cell that `byte` selects in `row`.
     #[inline(always)]
-    pub(super) fn output(&self, row: u32, byte: u8) -> u32 {
+    fn output(&self, row: u32, byte: u8) -> u32 {
         *self.outputs.get(self.cell(row, byte)).unwrap_or(&NO_RECORD)
     }
 
@@ -153,17 +155,30 @@ impl<'a> Table<'a> {
         self.records.get(index as usize).copied().map(Record)
     }
 
-    /// Follows the front of `text` from `row`, and gives the entry met at each symbol.
-    pub(super) fn trace<'e>(&self, mut row: u32, text: &[u8], entries: &'e mut [u32]) -> &'e [u32] {
+    /// Follows as much of `text` as `entries` holds or suits the lanes, from `row` at `position`.
+    pub(super) fn trace<'t>(
+        &self,
+        row: u32,
+        position: u64,
+        text: &'t [u8],
+        entries: &'t mut [u32],
+    ) -> Traced<'t> {
+        let traced = |entries| Traced {
+            row,
+            position,
+            text,
+            entries,
+        };
         #[cfg(target_pointer_width = "64")]
         if let Some(length) = lanes::trace(self, row, text, entries) {
-            return entries.get(..length).unwrap_or_default();
+            return traced(&entries[..length]);
         }
+        let mut row = row;
         for (entry, &byte) in entries.iter_mut().zip(text) {
             *entry = self.entry(self.cell(row, byte));
             row = *entry >> TALLY_BITS;
         }
-        entries.get(..text.len()).unwrap_or(entries)
+        traced(entries.get(..text.len()).unwrap_or(entries))
     }
 
     /// Scans `text`, as [`Stream::feed`](super::Stream::feed) does.

@@ -6,10 +6,15 @@
 //! Initial and final weights are each lifted by [`SCALE`]. Whatever underflows after that is too
 //! small to matter beside the least threshold an `f64` can hold.
 
+mod dense;
+mod vector;
+
+use dense::{Dense, STRIP};
+pub(super) use vector::{Entries, Vector};
+
 use super::Options;
 use crate::base::arena::Arena;
 use crate::base::proof::with_tie_margin;
-use crate::base::simd::Level;
 use crate::base::wide::Wide;
 use crate::bounds::tight::BOUND_MARGIN;
 use crate::model::{Alphabet, Model};
@@ -17,8 +22,6 @@ use crate::model::{Alphabet, Model};
 const SCALE_BITS: i64 = 256;
 /// 2 to the power of `SCALE_BITS`.
 pub(super) const SCALE: f64 = f64::from_bits((1023 + SCALE_BITS as u64) << 52);
-/// The columns of a dense matrix that are summed together, in registers.
-const STRIP: usize = 16;
 
 /// The log of a probability that has been lifted twice.
 pub(super) fn log_of(scaled: f64) -> f64 {
@@ -29,61 +32,6 @@ pub(super) fn log_of(scaled: f64) -> f64 {
 pub(super) fn fill_complements(alphabet: &Alphabet<'_>, complements: &mut [u8]) {
     for (complement, symbol) in complements.iter_mut().zip(0..=u8::MAX) {
         *complement = alphabet.complement(symbol).unwrap_or(symbol);
-    }
-}
-
-/// Room for the entries of sparse vectors: states, rising within a vector, and their weights.
-pub(super) struct Entries<'a> {
-    pub(super) states: &'a mut [u32],
-    pub(super) weights: &'a mut [f64],
-}
-
-/// The forward weights of one prefix.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Vector<'a> {
-    pub(super) states: &'a [u32],
-    pub(super) weights: &'a [f64],
-}
-
-impl<'a> Entries<'a> {
-    pub(super) fn new(arena: &mut Arena<'a>, count: usize) -> Self {
-        Entries {
-            states: arena.take_dirty(count),
-            weights: arena.take_dirty(count),
-        }
-    }
-
-    #[inline]
-    pub(super) fn vector(&self, start: usize, size: usize) -> Vector<'_> {
-        Vector {
-            states: &self.states[start..start + size],
-            weights: &self.weights[start..start + size],
-        }
-    }
-
-    /// The room from `start` on.
-    #[inline]
-    pub(super) fn from(&mut self, start: usize) -> Entries<'_> {
-        Entries {
-            states: &mut self.states[start..],
-            weights: &mut self.weights[start..],
-        }
-    }
-}
-
-impl<'a> Vector<'a> {
-    #[inline]
-    pub(super) fn part(self, start: usize, size: usize) -> Self {
-        Vector {
-            states: &self.states[start..start + size],
-            weights: &self.weights[start..start + size],
-        }
-    }
-
-    #[inline]
-    fn iter(self) -> impl Iterator<Item = (usize, f64)> + 'a {
-        let states = self.states.iter().map(|&state| state as usize);
-        states.zip(self.weights.iter().copied())
     }
 }
 
@@ -132,9 +80,7 @@ pub(super) struct Walker<'a> {
     pub(super) floor: f64,
     /// Empty, or [`Walker::cell_outlook`] by symbol and state.
     outlooks: &'a [[f64; 2]],
-    /// Empty, or the transition matrices by symbol, strip and state.
-    matrices: &'a [[f64; STRIP]],
-    level: Level,
+    dense: Option<Dense<'a>>,
 }
 
 impl<'a> Walker<'a> {
@@ -144,8 +90,7 @@ impl<'a> Walker<'a> {
             onward,
             floor: with_tie_margin(options.threshold * SCALE * SCALE),
             outlooks: &[],
-            matrices: &[],
-            level: Level::PORTABLE,
+            dense: None,
         }
     }
 
@@ -171,21 +116,14 @@ impl<'a> Walker<'a> {
         }
         self.outlooks = outlooks;
 
-        let strips = states.div_ceil(STRIP);
-        let rows = cells.saturating_mul(strips);
-        // A strip costs about as much as one arc followed on its own.
-        let pays = cfg!(target_pointer_width = "64") && rows <= 2 * self.model.arc_count();
-        if !pays || rows > spare / 4 / size_of::<[f64; STRIP]>() {
-            return;
-        }
-        let matrices = arena.take::<[f64; STRIP]>(rows);
-        for state in 0..states {
-            for arc in self.model.arcs(state) {
-                let strip = usize::from(arc.symbol) * strips + arc.target / STRIP;
-                matrices[strip * states + state][arc.target % STRIP] = arc.weight;
-            }
-        }
-        (self.matrices, self.level) = (matrices, Level::detect());
+        self.dense = Dense::new(&self.model, arena, spare / 4);
+    }
+
+    #[inline(always)]
+    fn dense(&self) -> Option<&Dense<'a>> {
+        self.dense
+            .as_ref()
+            .filter(|_| cfg!(target_pointer_width = "64"))
     }
 
     /// The least bound that may still lead to a match.
@@ -300,6 +238,16 @@ impl<'a> Walker<'a> {
             *size = usize::from(outlook.onward >= least);
             return outlook.probability;
         }
+        if let Some(dense) = self.dense().filter(|dense| dense.is_small()) {
+            let outlooks = &self.outlooks[usize::from(symbol) * self.model.states()..];
+            let [probability, onward] = dense.extend(vector, *size, symbol, outlooks);
+            *size = if onward >= least {
+                self.model.states()
+            } else {
+                0
+            };
+            return probability;
+        }
         let from = vector.vector(0, core::mem::take(size));
         let outlook = self.look(from, symbol);
         if outlook.onward >= least {
@@ -311,11 +259,8 @@ impl<'a> Walker<'a> {
 
     /// Adds a step into `sums`. Gives the first word of `touched` that is used, and one past the last.
     fn spread(&self, from: Vector<'_>, symbol: u8, sums: &mut Sums<'_>) -> [usize; 2] {
-        if cfg!(target_pointer_width = "64") && !self.matrices.is_empty() {
-            self.level.run(
-                #[inline(always)]
-                || self.spread_dense(from, symbol, sums.sums),
-            );
+        if let Some(dense) = self.dense() {
+            dense.spread(from, symbol, sums.sums);
             return [0; 2];
         }
         let (mut first, mut end) = (sums.touched.len(), 0);
@@ -329,27 +274,10 @@ impl<'a> Walker<'a> {
         [first, end]
     }
 
-    #[inline(always)]
-    fn spread_dense(&self, from: Vector<'_>, symbol: u8, sums: &mut [f64]) {
-        let states = self.model.states();
-        let strips = sums.as_chunks_mut::<STRIP>().0;
-        let first = usize::from(symbol) * strips.len();
-        for (strip, out) in (first..).zip(strips) {
-            let rows = &self.matrices[strip * states..][..states];
-            let mut sum = [0.0; STRIP];
-            for (state, weight) in from.iter() {
-                for (sum, arc_weight) in sum.iter_mut().zip(&rows[state]) {
-                    *sum += weight * arc_weight;
-                }
-            }
-            *out = sum;
-        }
-    }
-
     /// Moves `sums` into `to`, and gives the number of entries.
     fn gather(&self, sums: &mut Sums<'_>, [first, end]: [usize; 2], to: &mut Entries<'_>) -> usize {
         let mut size = 0;
-        if cfg!(target_pointer_width = "64") && !self.matrices.is_empty() {
+        if self.dense().is_some() {
             // The dense kernel overwrites its sums, so they need no clearing.
             for (state, &sum) in (0..).zip(&sums.sums[..self.model.states()]) {
                 (to.states[size], to.weights[size]) = (state, sum);

@@ -1,0 +1,173 @@
+//! Delivering the matches of many positions without a hard-to-predict branch on each.
+//!
+//! Tallies say where each position's matches go in one flat array. All first records are fetched,
+//! then all second ones, and so on, so the loads overlap; one plain loop then delivers them.
+
+use core::ops::ControlFlow;
+
+use super::{IRREGULAR, TALLY_BITS, Table};
+use crate::scan::Match;
+
+/// Positions taken together, so that a place fits in a byte.
+const STRIP: usize = 256;
+/// Matches flattened at once. A power of two.
+const MATCHES: usize = 1024;
+/// Entries tested together.
+const GROUP: usize = 16;
+
+/// A stretch of text with its trace.
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Traced<'t> {
+    /// The row and position before the stretch.
+    pub(in crate::scan) row: u32,
+    pub(in crate::scan) position: u64,
+    pub(in crate::scan) text: &'t [u8],
+    pub(in crate::scan) entries: &'t [u32],
+}
+
+impl Traced<'_> {
+    /// The row after `count` symbols.
+    #[inline(always)]
+    pub(in crate::scan) fn row_after(&self, count: usize) -> u32 {
+        self.entries
+            .get(count.wrapping_sub(1))
+            .map_or(self.row, |entry| entry >> TALLY_BITS)
+    }
+
+    /// The `count` symbols from `start`, or as many as there are.
+    #[inline(always)]
+    pub(in crate::scan) fn part(&self, start: usize, count: usize) -> Self {
+        let end = self.entries.len().min(start + count);
+        Traced {
+            row: self.row_after(start),
+            position: self.position + start as u64,
+            text: &self.text[start..end],
+            entries: &self.entries[start..end],
+        }
+    }
+
+    /// The first record of the symbol at `place`.
+    #[inline(always)]
+    pub(in crate::scan) fn output(&self, table: &Table<'_>, place: usize) -> u32 {
+        table.output(self.row_after(place), self.text[place])
+    }
+
+    /// How many entries from `start` on have a tally below `limit`, and the sum of those tallies.
+    #[inline]
+    pub(in crate::scan) fn run_below(&self, start: usize, limit: u32) -> (usize, u32) {
+        let (mut rest, mut sum) = (&self.entries[start..], 0);
+        while let Some((group, after)) = rest.split_first_chunk::<GROUP>()
+            && !group
+                .iter()
+                .fold(false, |any, entry| any | (entry & IRREGULAR >= limit))
+        {
+            (rest, sum) = (
+                after,
+                group
+                    .iter()
+                    .fold(sum, |sum, entry| sum + (entry & IRREGULAR)),
+            );
+        }
+        while let Some((entry, after)) = rest.split_first()
+            && entry & IRREGULAR < limit
+        {
+            (rest, sum) = (after, sum + (entry & IRREGULAR));
+        }
+        (self.entries.len() - start - rest.len(), sum)
+    }
+}
+
+/// A pause: the symbols of the stretch that were read, and the record that is next at the last.
+pub(in crate::scan) type Pause = (usize, u32);
+
+/// Working memory: 10 KB.
+pub(in crate::scan) struct Lists {
+    /// The places in the strip that have matches.
+    places: [u8; STRIP],
+    /// Each match's record and place.
+    matches: [[u32; 2]; MATCHES],
+    /// For each list with records still to fetch: its last slot in `matches`, and how many.
+    unfinished: [[u16; 2]; STRIP],
+}
+
+impl Lists {
+    pub(in crate::scan) const EMPTY: Lists = Lists {
+        places: [0; STRIP],
+        matches: [[0; 2]; MATCHES],
+        unfinished: [[0; 2]; STRIP],
+    };
+
+    /// Delivers the matches of a stretch in which no entry is [`IRREGULAR`].
+    #[inline]
+    pub(in crate::scan) fn deliver(
+        &mut self,
+        table: &Table<'_>,
+        traced: Traced<'_>,
+        on_match: &mut (impl FnMut(Match) -> ControlFlow<()> + ?Sized),
+    ) -> ControlFlow<Pause> {
+        for start in (0..traced.entries.len()).step_by(STRIP) {
+            let strip = traced.part(start, STRIP);
+            let mut places = 0..self.find_places(strip.entries);
+            while !places.is_empty() {
+                let count = self.flatten(table, &strip, &mut places);
+                for &[index, place] in &self.matches[..count] {
+                    if let Some(record) = table.record(index)
+                        && on_match(record.to_match(strip.position + u64::from(place) + 1))
+                            .is_break()
+                    {
+                        return ControlFlow::Break((start + place as usize + 1, record.next()));
+                    }
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Fills `places`, and gives their number.
+    fn find_places(&mut self, entries: &[u32]) -> usize {
+        let mut count = 0;
+        let mut list = |entries: &[u32], first: usize| {
+            for (offset, entry) in entries.iter().enumerate() {
+                self.places[count % STRIP] = (first + offset) as u8;
+                count += usize::from(entry & IRREGULAR != 0);
+            }
+        };
+        let (groups, rest) = entries.as_chunks::<GROUP>();
+        for (number, group) in groups.iter().enumerate() {
+            if group.iter().fold(0, |any, entry| any | entry) & IRREGULAR != 0 {
+                list(group, number * GROUP);
+            }
+        }
+        list(rest, groups.len() * GROUP);
+        count
+    }
+
+    /// Fills `matches` from as many of `places` as fit, and gives the number of matches.
+    fn flatten(
+        &mut self,
+        table: &Table<'_>,
+        strip: &Traced<'_>,
+        places: &mut core::ops::Range<usize>,
+    ) -> usize {
+        let (mut count, mut lists) = (0, 0);
+        while count < MATCHES - IRREGULAR as usize
+            && let Some(place) = places.next().map(|index| self.places[index % STRIP])
+        {
+            let tally = strip.entries[usize::from(place)] & IRREGULAR;
+            self.matches[count] = [strip.output(table, place.into()), place.into()];
+            self.unfinished[lists % STRIP] = [count as u16, tally as u16 - 1];
+            (count, lists) = (count + tally as usize, lists + usize::from(tally > 1));
+        }
+        while lists > 0 {
+            for list in 0..core::mem::take(&mut lists) {
+                let [slot, left] = self.unfinished[list % STRIP];
+                let [index, place] = self.matches[usize::from(slot) % MATCHES];
+                let next = table.record(index).map_or(index, |record| record.next());
+                self.matches[usize::from(slot + 1) % MATCHES] = [next, place];
+                self.unfinished[lists % STRIP] = [slot + 1, left - 1];
+                lists += usize::from(left > 1);
+            }
+        }
+        count
+    }
+}
