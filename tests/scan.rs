@@ -170,6 +170,28 @@ fn threads_engine_and_memory_do_not_change_the_output() {
 }
 
 #[test]
+fn several_motifs_share_lengths_ends_and_pieces() {
+    let motifs = ">AC one\nA [ 9 0 ]\nC [ 0 9 ]\nG [ 0 0 ]\nT [ 0 0 ]\n\
+        >GAC two\nA [ 0 5 0 ]\nC [ 0 0 5 ]\nG [ 5 0 0 ]\nT [ 0 0 0 ]\n";
+    let (folder, bases) = (
+        Folder::new().with("m.jaspar", motifs),
+        random_bases(100_000),
+    );
+    let scan = |options: &str| {
+        folder
+            .kmps(&format!("scan m.jaspar -p 0.5 {options}"), &bases)
+            .rows()
+    };
+    let (short, long) = (bases.matches("AC").count(), bases.matches("GAC").count());
+    let rows = scan("--threads 2");
+    assert!(rows.len() == short + long && rows.iter().all(|row| row[3] == row[6]));
+    assert_eq!(scan("--count --min-length 3"), [[long.to_string()]]);
+    assert_eq!(scan("--motif GAC --engine direct").len(), long);
+    let ends = scan("--ends");
+    assert!(ends.len() == short && ends.iter().all(|row| row[3] == "AC"));
+}
+
+#[test]
 fn a_flood_of_rows_keeps_its_order() {
     // The quiet start makes batches large, just before each symbol makes rows.
     let input = format!(

@@ -235,6 +235,24 @@ fn lanes_agree_with_the_direct_engine() {
 }
 
 #[test]
+fn sparse_and_dense_steps_of_larger_models_give_the_same_bits() {
+    for_seeds(12, |dice| {
+        let automaton = Automaton::random(dice, b"AT", 70, Kind::default());
+        let mut options = Options::new(1e-9);
+        (options.both_strands, options.max_length) = (true, Some(14));
+        let text = dice.string(b"AT", 18);
+        let found = scan_every_way(
+            &automaton.model(),
+            &options,
+            &text,
+            dice,
+            &mut BTreeSet::new(),
+        );
+        assert_matches(&found, &brute_force(&automaton, &options, &text));
+    });
+}
+
+#[test]
 fn ends_are_the_best_match_at_each_end() {
     for_seeds(200, |dice| {
         let Case {

@@ -24,9 +24,11 @@ use matcher::Matcher;
 use report::Mode;
 
 /// The memory for a table, unless `--memory` is given.
-const USUAL_MEMORY: usize = 256 << 20;
+const USUAL_MEMORY: usize = 64 << 20;
 /// The symbols assumed at first of an input whose size is not known.
 const FIRST_GUESS: u64 = 1 << 18;
+/// So many symbols repay any table.
+const LAST_GUESS: u64 = 1 << 32;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum EngineChoice {
@@ -214,7 +216,6 @@ fn scan_in_stages(
 ) -> Result<()> {
     options.expected_symbols = driver.input_bytes().unwrap_or(FIRST_GUESS).max(1);
     let mut memory = common.roomy_arena(Pattern::size(model, &options), USUAL_MEMORY)?;
-    let mut rows_before = 0;
     loop {
         let pattern =
             Pattern::compile(model, &options, &mut memory).map_err(|error| args.explain(error))?;
@@ -223,7 +224,7 @@ fn scan_in_stages(
             options.engine = Engine::Direct;
             continue;
         }
-        let is_at_limit = pattern.table_rows() > 1 && pattern.table_rows() <= rows_before;
+        let is_at_limit = options.expected_symbols >= LAST_GUESS;
         if direct || is_at_limit || pattern.is_full() || pattern.window().is_none() {
             return driver.run_to_end(&Matcher::Pattern(&pattern));
         }
@@ -233,7 +234,6 @@ fn scan_in_stages(
         )? {
             return driver.finish();
         }
-        rows_before = pattern.table_rows();
         options.expected_symbols = options.expected_symbols.saturating_mul(8);
     }
 }

@@ -126,7 +126,7 @@ impl<'a> Pattern<'a> {
         let built = if direct {
             builder.partial(true)
         } else {
-            builder.largest()
+            builder.fastest()
         }?;
         if built.partial && merges {
             return with(window, Matcher::Ends(walker));

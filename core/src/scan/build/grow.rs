@@ -14,8 +14,6 @@ pub(super) struct Grower<'g, 'a> {
     best_exponent: i64,
     /// The bits in one symbol of uniform text.
     symbol_bits: f64,
-    /// The open strings met at each symbol of uniform text, on average.
-    open_rate: f64,
 }
 
 impl<'g, 'a> Grower<'g, 'a> {
@@ -35,7 +33,6 @@ impl<'g, 'a> Grower<'g, 'a> {
         Grower {
             trie,
             walker,
-            open_rate: 0.0,
             min_length,
             window,
             best_exponent: exponent_of(best * SCALE),
@@ -78,7 +75,7 @@ impl<'g, 'a> Grower<'g, 'a> {
         let letters = (trie.width - 1) as f64;
         let above = parent.map(|cell| trie.rows[cell / trie.width].chance / letters as f32);
         trie.rows[number].chance = above.unwrap_or(1.0);
-        self.open_rate -= f64::from(above.unwrap_or(0.0));
+        trie.open_rate -= f64::from(above.unwrap_or(0.0));
         let chance = f64::from(trie.rows[number].chance) / letters;
         for symbol in 0..trie.width - 1 {
             let cell = number * trie.width + symbol;
@@ -93,7 +90,7 @@ impl<'g, 'a> Grower<'g, 'a> {
                 let in_model = (self.best_exponent - exponent_of(outlook.onward)).max(0) as u32;
                 trie.cells[cell] = OPEN | in_uniform.min(in_model);
                 trie.opens += 1;
-                self.open_rate += chance;
+                trie.open_rate += chance;
             }
         }
         Some(number)
@@ -144,7 +141,8 @@ impl<'g, 'a> Grower<'g, 'a> {
                 if (OPEN..=OPEN | rarity).contains(&self.trie.cells[cell]) {
                     // A row saves time only where the text leaves the table. Text that is not
                     // uniform is allowed for by a least rate.
-                    let worthwhile = repaid as f64 * (2.0 * self.open_rate).clamp(1.0 / 32.0, 1.0);
+                    let worthwhile =
+                        repaid as f64 * (2.0 * self.trie.open_rate).clamp(1.0 / 32.0, 1.0);
                     if !has_room(self.trie) || self.trie.used.rows as f64 > worthwhile {
                         return Some(());
                     }

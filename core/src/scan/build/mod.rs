@@ -17,6 +17,11 @@ use crate::base::error::{Error, Result};
 use crate::model::Model;
 use trie::{Counts, Row, Trie};
 
+/// A model of at most so many arcs takes a step in less time than a cache miss. Its table, unless
+/// full, is therefore kept to the bytes that a core's own cache holds.
+const SMALL_MODEL: usize = 1500;
+const CACHED_TABLE: usize = 512 << 10;
+
 /// The least memory that [`Builder`] needs: room for the root.
 pub(super) fn least_size(model: &Model<'_>) -> usize {
     Arena::measure(|arena| Trie::new(arena, model, Counts::root(model)))
@@ -43,6 +48,7 @@ pub(super) struct Built {
     room: Counts,
     used: Counts,
     depth: u32,
+    open_rate: f64,
     pub(super) partial: bool,
 }
 
@@ -101,6 +107,7 @@ impl<'a> Builder<'_, 'a> {
         (trie.bytes(if partial { model.states() } else { 0 }) <= limit).then(|| Built {
             depth: trie.link(self.options.ends && !partial),
             room,
+            open_rate: trie.open_rate,
             used: trie.used,
             partial,
         })
@@ -117,19 +124,37 @@ impl<'a> Builder<'_, 'a> {
         self.room(4 * letters + 4, 4 * seed_size.min(Walker::width(model)))
     }
 
-    /// The whole trie if it fits and is repaid, else as much of it as is.
-    pub(super) fn largest(&mut self) -> Result<Built> {
+    /// The whole trie, if it has at most `rows` rows and fits.
+    fn whole(&mut self, rows: usize) -> Option<Built> {
+        let mut room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
+        room.rows = room.rows.min(rows.max(1));
         let limit = self.byte_limit();
-        // Where the input is the only limit, growth by likelihood gets as far, and wastes nothing.
-        let is_short = limit == usize::MAX && self.repaid() < self.partial_room().rows;
-        let room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
-        let whole = (!is_short).then(|| self.attempt(room, &|grower| grower.grow_whole(limit)));
-        whole.flatten().map_or_else(|| self.partial(false), Ok)
+        self.attempt(room, &|grower| grower.grow_whole(limit))
+    }
+
+    /// The whole trie if it fits and is repaid, else as much of it as is.
+    pub(super) fn fastest(&mut self) -> Result<Built> {
+        let mut rows = self.repaid();
+        if rows < self.partial_room().rows && self.options.table_bytes == 0 {
+            // With little input, a failed try at the whole is a large share of the time. It is
+            // given up early, and sooner still if the text would seldom leave a partial table.
+            let built = self.partial(false)?;
+            rows /= if built.open_rate < 0.25 { 32 } else { 8 };
+            if !built.partial || rows <= 2 * built.used.rows {
+                return Ok(built);
+            }
+        }
+        self.whole(rows).map_or_else(|| self.partial(false), Ok)
     }
 
     /// As much of the trie as fits, or with `root_only` none of it.
     pub(super) fn partial(&mut self, root_only: bool) -> Result<Built> {
-        let (room, limit, repaid) = (self.partial_room(), self.byte_limit(), self.repaid());
+        let (room, mut limit, repaid) = (self.partial_room(), self.byte_limit(), self.repaid());
+        let steps_are_cheap =
+            self.walker.model.arc_count() <= SMALL_MODEL && cfg!(target_pointer_width = "64");
+        if steps_are_cheap && self.options.table_bytes == 0 {
+            limit = CACHED_TABLE;
+        }
         // The other strand's strings come last, and their number is not known before.
         let mut divisor = if self.options.both_strands { 3 } else { 1 };
         if root_only {

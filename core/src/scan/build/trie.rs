@@ -66,6 +66,8 @@ pub(super) struct Trie<'a> {
     pub(super) used: Counts,
     /// The cells that are open. Each will take a record.
     pub(super) opens: usize,
+    /// The open strings met at each symbol of uniform text, on average.
+    pub(super) open_rate: f64,
 }
 
 impl<'a> Trie<'a> {
@@ -84,6 +86,7 @@ impl<'a> Trie<'a> {
             width,
             used: Counts::default(),
             opens: 0,
+            open_rate: 0.0,
         }
     }
 

@@ -22,9 +22,9 @@ pub(in crate::scan) struct Partial<'a> {
 
 /// The shortest stretch with no open string that is worth delivering through [`Lists`].
 const LONG_RUN: usize = 24;
-/// Positions whose records are fetched together, in a table of at least `COLD_SEEDS` seed entries.
+/// Positions whose records are fetched together, in a table of at least `COLD_TABLE` bytes.
 const FETCHED: usize = 64;
-const COLD_SEEDS: usize = 1 << 14;
+const COLD_TABLE: usize = 128 << 10;
 
 /// One feed.
 struct Run<'r, 'm, 'f> {
@@ -73,6 +73,7 @@ impl Partial<'_> {
                 }
             }
         }
+        black_box(&indexes);
         let mut bits = 0;
         for (start, size) in seeds {
             for entry in [start, start + size / 2, start + size - 1] {
@@ -114,8 +115,7 @@ impl Run<'_, '_, '_> {
     fn block(&mut self, traced: Traced<'_>, lists: Option<&mut Lists>) -> ControlFlow<usize> {
         let mut lists =
             lists.filter(|_| cfg!(target_pointer_width = "64") && self.found.takes_all());
-        let is_cold =
-            cfg!(target_pointer_width = "64") && self.engine.seeds.states.len() >= COLD_SEEDS;
+        let is_cold = cfg!(target_pointer_width = "64") && self.engine.table.bytes() >= COLD_TABLE;
         // Entries with a tally below this need no look at their records.
         let plain = if self.found.is_tally() { IRREGULAR } else { 1 };
         let (mut place, mut fetched, mut short_until) = (0, 0, 0);
