@@ -3,6 +3,7 @@
 use core::ffi::c_void;
 
 use kmps_core::image::{self, Image, Writer};
+use kmps_core::scan::Driver;
 use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{Handle, bytes, call, handle, output, place, slice_mut};
@@ -81,7 +82,7 @@ pub unsafe extern "C" fn kmps_pattern_load(
             let pattern = open(image, length)?.pattern()?.ok_or(NO_TABLE)?;
             handle.write(match pattern.table() {
                 Some(&table) => place_table(memory, size, || Ok(table)),
-                None => place_pattern(memory, size, |_| Ok(pattern)),
+                None => place_pattern(memory, size, &Driver::STORED, |_| Ok(pattern)),
             }?);
             Ok(())
         })

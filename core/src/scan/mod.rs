@@ -43,7 +43,7 @@ mod walker;
 pub use options::{Engine, Options};
 pub(crate) use parts::{Header, Parts};
 pub use pattern::Pattern;
-pub use stream::Stream;
+pub use stream::{Driver, Stream};
 pub use table::{Cursor, Table};
 
 /// The strand of a match.

@@ -23,32 +23,39 @@ enum Running<'m> {
 }
 
 /// The contents of a stream's memory.
-struct Work<'m, 'f> {
+///
+/// Without `ALL`, the pattern must be a table, as those in images are. Firmware that only loads
+/// patterns then links no other engine.
+struct Work<'m, 'f, const ALL: bool> {
     running: Running<'m>,
     recent: Recent<'m, 'm>,
     found: Found<'m, 'f>,
 }
 
-impl<'m> Work<'m, '_> {
+impl<'m, const ALL: bool> Work<'m, '_, ALL> {
     fn new(pattern: &'m Pattern<'m>, arena: &mut Arena<'m>) -> Self {
         let (options, window) = (pattern.options(), pattern.header.window as usize);
         let both = options.both_strands;
         let running = match &pattern.matcher {
-            Matcher::Full(_) => Running::Full,
             Matcher::Partial(engine) => Running::Partial(
                 engine,
                 Candidates::new(arena, &engine.walker.model, window, both),
             ),
-            Matcher::Backtrack(walker) => {
+            Matcher::Backtrack(walker) if ALL => {
                 Running::Backtrack(walker, backtrack::State::new(arena, &walker.model, both))
             }
-            Matcher::Ends(walker) => Running::Ends(walker, ends::State::new(arena, &walker.model)),
-            Matcher::Chain(engine) => Running::Chain(engine, chain::State::new(arena, window)),
-            Matcher::Best(walker, words) => Running::Best(
+            Matcher::Ends(walker) if ALL => {
+                Running::Ends(walker, ends::State::new(arena, &walker.model))
+            }
+            Matcher::Chain(engine) if ALL => {
+                Running::Chain(engine, chain::State::new(arena, window))
+            }
+            Matcher::Best(walker, words) if ALL => Running::Best(
                 walker,
                 words,
                 best::State::new(arena, &walker.model, window, &options),
             ),
+            _ => Running::Full,
         };
         let (looks_back, gathers) = match running {
             Running::Partial(..) => (both, true),
@@ -67,8 +74,8 @@ impl<'m> Work<'m, '_> {
     fn init(&mut self) {
         match &mut self.running {
             Running::Partial(engine, state) => state.init(&engine.walker.model),
-            Running::Backtrack(walker, state) => state.init(&walker.model),
-            Running::Best(walker, _, state) => state.init(&walker.model),
+            Running::Backtrack(walker, state) if ALL => state.init(&walker.model),
+            Running::Best(walker, _, state) if ALL => state.init(&walker.model),
             _ => {}
         }
     }
@@ -77,10 +84,10 @@ impl<'m> Work<'m, '_> {
         self.found.clear();
         match &mut self.running {
             Running::Partial(_, state) => state.reset(),
-            Running::Backtrack(_, state) => state.reset(),
-            Running::Ends(_, state) => state.reset(),
-            Running::Best(.., state) => state.reset(),
-            Running::Full | Running::Chain(..) => {}
+            Running::Backtrack(_, state) if ALL => state.reset(),
+            Running::Ends(_, state) if ALL => state.reset(),
+            Running::Best(.., state) if ALL => state.reset(),
+            _ => {}
         }
     }
 
@@ -101,17 +108,17 @@ impl<'m> Work<'m, '_> {
         }
         if flow.is_continue() {
             flow = match running {
-                Running::Full => flow,
                 Running::Partial(engine, state) => {
                     engine.run(state, &mut cursor.row, recent, found)
                 }
-                Running::Backtrack(walker, state) => state.run(walker, recent, found),
-                Running::Ends(walker, state) => state.run(walker, recent, found),
-                Running::Chain(engine, state) => state.run(engine, recent, found),
-                Running::Best(walker, words, state) => {
+                Running::Backtrack(walker, state) if ALL => state.run(walker, recent, found),
+                Running::Ends(walker, state) if ALL => state.run(walker, recent, found),
+                Running::Chain(engine, state) if ALL => state.run(engine, recent, found),
+                Running::Best(walker, words, state) if ALL => {
                     state.run(walker, words, recent);
                     flow
                 }
+                _ => flow,
             };
         }
         let consumed =
@@ -124,9 +131,40 @@ impl<'m> Work<'m, '_> {
 impl Pattern<'_> {
     /// The memory that each [`Stream`] needs, the same on every target. It is 0 for a full table.
     pub fn stream_size(&self) -> usize {
+        self.stream_size_for::<true>()
+    }
+
+    fn stream_size_for<const ALL: bool>(&self) -> usize {
         match self.matcher {
             Matcher::Full(_) => 0,
-            _ => Arena::measure(|arena| Work::new(self, arena)),
+            _ => Arena::measure(|arena| Work::<ALL>::new(self, arena)),
+        }
+    }
+}
+
+/// A stream's calls as pointers, for the C interface: a program links only the engines of the
+/// drivers that it names. They are not for full tables.
+#[doc(hidden)]
+pub struct Driver {
+    pub size: fn(&Pattern<'_>) -> usize,
+    pub init: fn(&Pattern<'_>, &mut [u8]) -> Result<()>,
+    pub reset: fn(&mut Stream<'_>),
+    /// Gives the matches to a receiver, or with none returns their number.
+    pub run: fn(&mut Stream<'_>, &[u8], OnMatch<'_>) -> u64,
+}
+
+impl Driver {
+    /// For any pattern.
+    pub const ANY: Driver = Driver::new::<true>();
+    /// For the patterns of images.
+    pub const STORED: Driver = Driver::new::<false>();
+
+    const fn new<const ALL: bool>() -> Self {
+        Driver {
+            size: |pattern| pattern.stream_size_for::<ALL>(),
+            init: |pattern, memory| Stream::new_for::<ALL>(pattern, memory).map(drop),
+            reset: |stream| stream.reset_for::<ALL>(),
+            run: |stream, text, on_match| stream.run::<ALL>(text, on_match),
         }
     }
 }
@@ -142,11 +180,15 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     /// A stream at position 0, in `memory` of [`Pattern::stream_size`] bytes.
     pub fn new(pattern: &'a Pattern<'a>, memory: &'a mut [u8]) -> Result<Self> {
-        let size = pattern.stream_size();
+        Self::new_for::<true>(pattern, memory)
+    }
+
+    fn new_for<const ALL: bool>(pattern: &'a Pattern<'a>, memory: &'a mut [u8]) -> Result<Self> {
+        let size = pattern.stream_size_for::<ALL>();
         let memory = memory.get_mut(..size).ok_or(Error::too_small(size))?;
         let mut stream = Self::reopen(pattern, Cursor::default(), memory);
-        stream.work().init();
-        stream.reset();
+        stream.work::<ALL>().init();
+        stream.reset_for::<ALL>();
         Ok(stream)
     }
 
@@ -166,7 +208,7 @@ impl<'a> Stream<'a> {
         self.cursor
     }
 
-    fn work<'f>(&mut self) -> Work<'_, 'f> {
+    fn work<'f, const ALL: bool>(&mut self) -> Work<'_, 'f, ALL> {
         let mut work = Work::new(self.pattern, &mut Arena::new(self.memory));
         work.recent.base = self.cursor.position;
         work
@@ -175,9 +217,14 @@ impl<'a> Stream<'a> {
     /// Goes back to position 0, for a new text. Matches left by a pause are dropped.
     #[inline]
     pub fn reset(&mut self) {
+        self.reset_for::<true>();
+    }
+
+    #[inline]
+    fn reset_for<const ALL: bool>(&mut self) {
         self.cursor = Cursor::default();
         if !self.pattern.is_full() {
-            self.work().reset();
+            self.work::<ALL>().reset();
         }
     }
 
@@ -201,7 +248,7 @@ impl<'a> Stream<'a> {
             return table.feed(&mut self.cursor, text, on_match);
         }
         let before = self.cursor.position;
-        self.run(text, Some(&mut on_match));
+        self.run::<true>(text, Some(&mut on_match));
         (self.cursor.position - before) as usize
     }
 
@@ -210,16 +257,16 @@ impl<'a> Stream<'a> {
     pub fn count(&mut self, text: &[u8]) -> u64 {
         match self.pattern.table() {
             Some(table) => table.count(&mut self.cursor, text),
-            None => self.run(text, None),
+            None => self.run::<true>(text, None),
         }
     }
 
-    fn run(&mut self, text: &[u8], on_match: OnMatch<'_>) -> u64 {
+    fn run<const ALL: bool>(&mut self, text: &[u8], on_match: OnMatch<'_>) -> u64 {
         if text.is_empty() {
             return 0;
         }
         let mut cursor = self.cursor;
-        let mut work = self.work();
+        let mut work = self.work::<ALL>();
         (work.recent.text, work.found.on_match) = (text, on_match);
         work.run(&mut cursor);
         let count = work.found.count;
@@ -236,7 +283,7 @@ impl<'a> Stream<'a> {
                 running: Running::Best(walker, _, mut state),
                 recent,
                 ..
-            } = self.work()
+            } = self.work::<true>()
         {
             best = state.finish(walker, &recent);
         }

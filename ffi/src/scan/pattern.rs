@@ -2,10 +2,9 @@
 
 use core::ffi::{c_char, c_void};
 
-use kmps_core::scan::{self, Engine, Pattern, Table};
+use kmps_core::scan::{self, Driver, Engine, Pattern, Table};
 use kmps_core::{Error, Result};
 
-use super::stream::Driver;
 use crate::boundary::{
     self, Handle, Options, bytes, call, check_flags, handle, handle_size, output, place,
 };
@@ -105,7 +104,7 @@ unsafe fn scan_options(threshold: f64, options: *const kmps_scan_options) -> Res
 }
 
 /// The buffer size for [`place_pattern`], when `make` needs `inner` bytes.
-pub(crate) fn pattern_size(inner: usize) -> usize {
+fn pattern_size(inner: usize) -> usize {
     handle_size::<kmps_pattern>(inner.saturating_add(PATTERN_ROOM))
 }
 
@@ -119,10 +118,11 @@ pub(crate) unsafe fn place_table(
     Ok(unsafe { place(memory, size, |_| Ok(kmps_pattern(Contents::Full(make()?)))) }?)
 }
 
-/// Makes the handle of any pattern. `make` gets the rest of the buffer.
+/// Makes the handle of a pattern that `driver` can run. `make` gets the rest of the buffer.
 pub(crate) unsafe fn place_pattern(
     memory: *mut c_void,
     size: usize,
+    driver: &'static Driver,
     make: impl FnOnce(&'static mut [u8]) -> Result<Pattern<'static>>,
 ) -> Result<*const kmps_pattern> {
     const { assert!(size_of::<Pattern>() <= PATTERN_ROOM && align_of::<Pattern>() <= KMPS_ALIGNMENT) };
@@ -143,8 +143,8 @@ pub(crate) unsafe fn place_pattern(
             Some(&table) => Contents::Full(table),
             None => Contents::Driven {
                 pattern,
-                driver: &Driver::CORE,
-                stream_bytes: pattern.stream_size(),
+                driver,
+                stream_bytes: (driver.size)(pattern),
             },
         }))
     };
@@ -191,7 +191,7 @@ pub unsafe extern "C" fn kmps_pattern_compile(
             let (model, pattern) = (&handle(model)?.0, output(pattern)?);
             let options = scan_options(threshold, options)?;
             options.check(model.alphabet())?;
-            pattern.write(place_pattern(memory, size, |rest| {
+            pattern.write(place_pattern(memory, size, &Driver::ANY, |rest| {
                 Pattern::compile(model, &options, rest)
             })?);
             Ok(())
@@ -241,7 +241,7 @@ pub unsafe extern "C" fn kmps_pattern_compile_containing(
             let (model, pattern) = (&handle(model)?.0, output(pattern)?);
             let (word, options) = (bytes(word, length)?, scan_options(threshold, options)?);
             let make = |rest| Pattern::compile_containing(model, word, &options, rest);
-            pattern.write(place_pattern(memory, size, make)?);
+            pattern.write(place_pattern(memory, size, &Driver::ANY, make)?);
             Ok(())
         })
     }

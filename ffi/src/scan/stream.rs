@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 use core::ops::ControlFlow;
 
-use kmps_core::scan::{Cursor, Match, Pattern, Strand, Stream, Table};
+use kmps_core::scan::{Cursor, Driver, Match, Strand, Stream, Table};
 use kmps_core::{Error, Result, Status};
 
 use super::pattern::{Contents, kmps_pattern};
@@ -47,25 +47,6 @@ pub struct kmps_match {
 /// use the stream that called it.
 pub type kmps_match_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, found: *const kmps_match) -> i32>;
-
-type OnMatch<'f> = &'f mut dyn FnMut(Match) -> ControlFlow<()>;
-
-/// The calls of the engines that are not a full table.
-pub(crate) struct Driver {
-    init: fn(&Pattern<'_>, &mut [u8]) -> Result<()>,
-    reset: fn(&mut Stream<'_>),
-    feed: fn(&mut Stream<'_>, &[u8], OnMatch<'_>) -> usize,
-    count: fn(&mut Stream<'_>, &[u8]) -> u64,
-}
-
-impl Driver {
-    pub(super) const CORE: Driver = Driver {
-        init: |pattern, memory| Stream::new(pattern, memory).map(drop),
-        reset: |stream| stream.reset(),
-        feed: |stream, text, on_match| stream.feed(text, on_match),
-        count: |stream, text| stream.count(text),
-    };
-}
 
 unsafe fn receiver(
     callback: kmps_match_callback,
@@ -218,7 +199,11 @@ pub unsafe extern "C" fn kmps_stream_feed(
                 stream,
                 receiver(callback, context)?,
                 |table, cursor, on_match| table.feed(cursor, text, on_match),
-                |driver, stream, mut on_match| (driver.feed)(stream, text, &mut on_match),
+                |driver, stream, mut on_match| {
+                    let before = stream.position();
+                    (driver.run)(stream, text, Some(&mut on_match));
+                    (stream.position() - before) as usize
+                },
             )?;
             if let Some(consumed) = consumed {
                 consumed.write(count);
@@ -245,7 +230,7 @@ pub unsafe extern "C" fn kmps_stream_count(
                 stream,
                 bytes(text, length)?,
                 |table, cursor, text| table.count(cursor, text),
-                |driver, stream, text| (driver.count)(stream, text),
+                |driver, stream, text| (driver.run)(stream, text, None),
             )?);
             Ok(())
         })

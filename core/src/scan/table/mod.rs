@@ -256,7 +256,8 @@ impl<'a> Table<'a> {
     }
 
     /// Delivers the list from `index`. Only a pause changes `cursor`: it then stands at `end` and `row`.
-    #[inline(always)]
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
     fn deliver(
         &self,
         mut index: u32,
