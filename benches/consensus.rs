@@ -11,8 +11,8 @@ use kmps_core::model::{Builder, Plan, Symbols};
 use kmps_core::sample::{self, Sampler};
 use kmps_core::{Model, Proof, bounds};
 
-/// A fortieth of the default, so that the searches which fail do so quickly.
-const BUDGET: u64 = 500_000_000;
+/// A twentieth of the default, so that the searches which fail do so quickly.
+const BUDGET: u64 = 1_000_000_000;
 
 fn ms(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
@@ -36,7 +36,7 @@ fn searches() {
         ("length 20", options(1, Some(20), Method::Exact)),
         ("length 100", options(1, Some(100), Method::Exact)),
     ] {
-        let (mut times, mut unproved, mut better) = (Vec::new(), Vec::new(), 0);
+        let (mut times, mut unproved, mut better) = (Vec::new(), Vec::<&u32>::new(), 0);
         for (number, model) in &models {
             let mut run = |options: &Options| {
                 let ranking = consensus::search(model, options, arena).unwrap();
@@ -164,7 +164,7 @@ fn ambiguous_grammar(nonterminals: usize) -> String {
 
 fn grammars() {
     let arena = memory(256 << 20);
-    println!("grammar\trules\tload ms\tlength\tscore ms\ttop 100 ms");
+    println!("grammar\trules\tload ms\tlength\tscore ms\ttop 10 ms");
     for (name, text, string) in [
         (
             "sums",
@@ -190,7 +190,7 @@ fn grammars() {
             grammar::score(&grammar, &string, &Default::default(), arena).unwrap()
         });
         assert!(scores.log_probability.is_finite());
-        let top = options(100, None, Method::Exact);
+        let top = options(10, None, Method::Exact);
         let (search, proof) = best_of(1, || {
             grammar::consensus(&grammar, &top, arena).unwrap().proof()
         });

@@ -959,7 +959,7 @@ typedef struct kmps_ranked_string {
   /**
    * The natural log of its probability.
    */
-  double log_probability;
+  double logp;
   /**
    * Whether it is proved to hold this place.
    */
@@ -1909,7 +1909,7 @@ kmps_status kmps_stream_reset(struct kmps_stream *stream, struct kmps_error *err
  * been delivered, so nothing is lost or repeated.
  *
  * Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
- * faster a symbol than short ones, and take 25 KB of stack.
+ * faster a symbol than short ones, and take 27 KB of stack.
  */
 kmps_status kmps_stream_feed(struct kmps_stream *stream,
                              const char *text,
@@ -2315,7 +2315,7 @@ kmps_status kmps_lengths_size(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * Fills `lengths`. `scratch` is free again afterwards. Cost: three sparse linear systems, and at
+ * Fills `lengths`. `scratch` is free again afterwards. Cost: up to three linear systems, and at
  * most a few hundred million arc visits whatever the threshold.
  */
 kmps_status kmps_lengths_find(const struct kmps_model *model,
@@ -2958,7 +2958,7 @@ kmps_status kmps_grammar_score_size(const struct kmps_grammar *grammar,
                                     struct kmps_error *error);
 
 /**
- * Gives the log probability of a string, summed over its derivations, and unless `log_prefix` is
+ * Gives the log probability of a string, summed over its derivations, and unless `prefix_logp` is
  * NULL that of all the strings that start with it. Cost: at worst cubic in the length.
  */
 kmps_status kmps_grammar_score(const struct kmps_grammar *grammar,
@@ -2967,8 +2967,8 @@ kmps_status kmps_grammar_score(const struct kmps_grammar *grammar,
                                const struct kmps_grammar_score_options *options,
                                void *scratch,
                                size_t size,
-                               double *log_probability,
-                               double *log_prefix,
+                               double *logp,
+                               double *prefix_logp,
                                struct kmps_error *error);
 
 /**
@@ -2982,7 +2982,7 @@ kmps_status kmps_grammar_best_parse(const struct kmps_grammar *grammar,
                                     const struct kmps_grammar_score_options *options,
                                     void *scratch,
                                     size_t size,
-                                    double *log_probability,
+                                    double *logp,
                                     struct kmps_parse_node *nodes,
                                     size_t capacity,
                                     size_t *count,

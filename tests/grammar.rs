@@ -69,7 +69,7 @@ fn what_does_not_apply_or_parse_is_one_line() {
     let folder = folder().with("bad.cfg", "S -> a 0.5\nS -> b 0,5\n");
     folder
         .kmps("score bad.cfg", "")
-        .fails(1, &["bad.cfg:2", "comma"]);
+        .fails(1, &["bad.cfg: line 2", "comma"]);
     folder
         .kmps("score sums.cfg --suffix", "")
         .fails(1, &["sums.cfg", "grammar"]);

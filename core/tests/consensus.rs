@@ -235,6 +235,47 @@ fn best_path_strings_equal_enumeration() {
     });
 }
 
+#[test]
+fn dominance_proves_long_strings_and_changes_no_answer() {
+    for_seeds(20, |dice| {
+        let kind = Kind {
+            endless: dice.flip(),
+            ties: dice.flip(),
+            ..Kind::default()
+        };
+        let automaton = Automaton::random(dice, b"ab", 6, kind);
+        let top = 1 + dice.below(3);
+        let fixed = |length| {
+            options(|options| {
+                (options.top, options.min_length, options.max_length) = (top, length, Some(length))
+            })
+        };
+        assert_exact(
+            &search(&automaton, &fixed(10), 1 << 20),
+            &enumerate(&automaton, &fixed(10)),
+        );
+    });
+    // Each state favours its own letter, which the bound takes to be known in advance.
+    let emits = |from: usize, symbol: usize| [[0.9, 0.1], [0.2, 0.8]][from][symbol];
+    let moves = |from: usize, to: usize| if from == to { 0.7 } else { 0.3 };
+    let arcs = (0..8).map(|n| (n / 4, n / 2 % 2, n % 2));
+    let automaton = Automaton {
+        initial: vec![0.5; 2],
+        finals: vec![0.0; 2],
+        arcs: arcs
+            .map(|(q, a, r)| (q, Some(a as u8), r, emits(q, a) * moves(q, r)))
+            .collect(),
+        ..one_state([0.0; 2], None)
+    };
+    let options = options(|options| (options.min_length, options.budget) = (300, 20_000_000));
+    let string = vec![b'a'; 300];
+    assert_exact(
+        &search(&automaton, &options, 4 << 20),
+        &[(automaton.probability(&string), string)],
+    );
+    assert_ne!(search(&automaton, &options, 0).proof(), Proof::Exact);
+}
+
 /// Section 4.4 of the consensus paper: one cycle for each prime.
 fn prime_cycles(primes: &[usize], gamma: f64) -> Automaton {
     let (mut finals, mut arcs) = (vec![0.0], Vec::new());

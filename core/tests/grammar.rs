@@ -340,6 +340,14 @@ fn nothing_underflows() {
     let (log, nodes) = best_parse(&grammar, &string);
     assert_close(log, expected);
     assert_eq!(nodes.len(), 10_006);
+
+    // Each link of this chain of unit rules is an ordinary number, and their product is not.
+    let links: String = (0..8)
+        .map(|n| format!("N{n} -> N{} 1e-80\n", n + 1))
+        .collect();
+    let scores = score(&parse(&(links + "N8 -> a 1")).unwrap(), b"a");
+    assert_close(scores.log_probability, 8.0 * 1e-80f64.ln());
+    assert_close(scores.log_prefix_probability, 8.0 * 1e-80f64.ln());
 }
 
 #[test]

@@ -68,7 +68,7 @@ pub unsafe extern "C" fn kmps_lengths_size(
     }
 }
 
-/// Fills `lengths`. `scratch` is free again afterwards. Cost: three sparse linear systems, and at
+/// Fills `lengths`. `scratch` is free again afterwards. Cost: up to three linear systems, and at
 /// most a few hundred million arc visits whatever the threshold.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_lengths_find(

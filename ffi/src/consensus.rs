@@ -161,7 +161,7 @@ pub struct kmps_ranked_string {
     /// The number of symbols.
     pub length: usize,
     /// The natural log of its probability.
-    pub log_probability: f64,
+    pub logp: f64,
     /// Whether it is proved to hold this place.
     pub proof: kmps_proof,
     /// Zero.
@@ -184,7 +184,7 @@ pub unsafe extern "C" fn kmps_ranking_get(
             string.write(kmps_ranked_string {
                 codes: found.string.as_ptr().cast(),
                 length: found.string.len(),
-                log_probability: found.log_probability,
+                logp: found.log_probability,
                 proof: found.proof.into(),
                 reserved: [0; 4],
             });

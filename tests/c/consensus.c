@@ -20,7 +20,7 @@ static void check_string(const kmps_ranking *ranking, size_t index, char letter,
     kmps_ranked_string found;
     OK(kmps_ranking_get(ranking, index, &found, &error));
     CHECK(found.length == 1 && found.codes[0] == letter);
-    CHECK_CLOSE(found.log_probability, log(probability));
+    CHECK_CLOSE(found.logp, log(probability));
 }
 
 static void each_method(const kmps_model *model) {

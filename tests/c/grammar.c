@@ -112,7 +112,7 @@ static void consensus(const kmps_grammar *grammar) {
     OK(kmps_grammar_consensus(grammar, NULL, buffer(size), size, &ranking, &error));
     OK(kmps_ranking_get(ranking, 0, &found, &error));
     CHECK(found.length == 1 && found.proof.exact);
-    CHECK_CLOSE(found.log_probability, log(0.6));
+    CHECK_CLOSE(found.logp, log(0.6));
 
     FAILS(NULL_POINTER, kmps_grammar_consensus(grammar, NULL, buffer(size), size, NULL, &error));
     FAILS(WRONG_HANDLE, kmps_grammar_consensus_size((const kmps_grammar *)ranking, NULL, &size, &error));

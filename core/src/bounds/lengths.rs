@@ -64,7 +64,7 @@ pub fn lengths_size(model: &Model<'_>) -> usize {
     })
 }
 
-/// Finds the moments of the length, and its bounds. It costs three sparse solves, and at most a
+/// Finds the moments of the length, and its bounds. It costs two or three sparse solves, and at most a
 /// few hundred million arc visits whatever the threshold.
 pub fn lengths(model: &Model<'_>, options: &Options, memory: &mut [u8]) -> Result<Lengths> {
     sample::check_threshold(options.threshold)?;
@@ -75,10 +75,11 @@ pub fn lengths(model: &Model<'_>, options: &Options, memory: &mut [u8]) -> Resul
     }
     let mut arena = Arena::new(memory);
     let masses = arena.take(model.states());
-    reachable_finals(model, masses, arena.scope());
+    let known = keeps_all_mass(model);
+    seed_masses(model, known, masses, arena.scope());
     let (mean, variance) = match model.is_endless() {
         true => (f64::INFINITY, f64::INFINITY),
-        false => Moments::new(&mut arena.scope(), model).solve(model, masses)?,
+        false => Moments::new(&mut arena.scope(), model).solve(model, masses, known)?,
     };
     let mass = from_start(model, masses);
     let mut lengths = Lengths {
@@ -123,15 +124,27 @@ pub fn lengths(model: &Model<'_>, options: &Options, memory: &mut [u8]) -> Resul
     Ok(lengths)
 }
 
-/// Copies the final weights of the states that can be reached; the others must not slow the tail.
-fn reachable_finals(model: &Model<'_>, masses: &mut [Wide], mut arena: Arena<'_>) {
+/// Whether every state's weights sum to 1 but for rounding, which saves solving for the masses.
+fn keeps_all_mass(model: &Model<'_>) -> bool {
+    !model.loses_mass()
+        && (0..model.states()).all(|state| {
+            let weights = &model.weights[model.arc_range(state)];
+            let sum = weights.iter().sum::<f64>() + model.final_weight(state);
+            (sum - 1.0).abs() <= f64::EPSILON * (weights.len().min(30) + 2) as f64
+        })
+}
+
+/// Gives the states that can be reached their final weights, or 1 if their mass is `known`. The
+/// others keep 0, so that they cannot slow the tail.
+fn seed_masses(model: &Model<'_>, known: bool, masses: &mut [Wide], mut arena: Arena<'_>) {
     let mut components = Components::new(&mut arena, model.states());
+    let mass = |state: usize| if known { 1.0 } else { model.finals[state] };
     let edges = |state: usize| &model.targets[model.arc_range(state)];
     for root in (0..model.states()).filter(|&state| model.initial[state] > 0.0) {
         let Ok(()) = components.search::<core::convert::Infallible>(root, edges, |members| {
             members
                 .iter()
-                .for_each(|&m| masses[m as usize] = model.finals[m as usize].into());
+                .for_each(|&m| masses[m as usize] = mass(m as usize).into());
             Ok(())
         });
     }

@@ -1,4 +1,4 @@
-//! The mass of a model's strings, and the mean and variance of their length, by three sparse solves.
+//! The mass of a model's strings, and the mean and variance of their length, by sparse solves.
 
 use crate::base::arena::Arena;
 use crate::base::error::Result;
@@ -36,10 +36,17 @@ impl<'a> Moments<'a> {
         }
     }
 
-    /// Turns `masses` from the final weights into the mass that can finish from each state. Gives
-    /// the mean and the variance, over the strings that finish.
-    pub(super) fn solve(mut self, model: &Model<'_>, masses: &mut [Wide]) -> Result<(f64, f64)> {
-        self.solver.solve_wide(model.matrix(), masses)?;
+    /// Turns `masses` from the final weights into the mass that can finish from each state, unless
+    /// they are `known`. Gives the mean and the variance, over the strings that finish.
+    pub(super) fn solve(
+        mut self,
+        model: &Model<'_>,
+        masses: &mut [Wide],
+        known: bool,
+    ) -> Result<(f64, f64)> {
+        if !known {
+            self.solver.solve_wide(model.matrix(), masses)?;
+        }
         let mass = from_start(model, masses);
         let over_arcs = |state: usize, factor: &dyn Fn(usize) -> f64| {
             model.arcs(state).fold(Wide::ZERO, |sum, arc| {

@@ -3,7 +3,9 @@
 use core::ops::Range;
 
 use super::Options;
+use super::number::Number;
 use super::outlook::Outlook;
+use super::rivals::Rivals;
 use super::room::Spare;
 use super::search::{Paths, Prefix};
 use crate::base::arena::Arena;
@@ -11,12 +13,10 @@ use crate::base::proof::Budget;
 use crate::base::wide::Wide;
 use crate::model::Model;
 
-/// The steps charged for an arc, whose arithmetic is on wide numbers.
-const STEPS_AN_ARC: usize = 4;
-
 /// The memory of a [`Forward`].
 pub(super) struct Vectors<'a> {
     outlook: Outlook<'a>,
+    rivals: Rivals<'a>,
     /// The vectors' entries, end to end. An entry is kept only if its state can finish.
     weights: &'a mut [Wide],
     states: &'a mut [u32],
@@ -38,9 +38,10 @@ impl<'a> Vectors<'a> {
     ) -> Self {
         let usual = options.usual_length().saturating_mul(width.min(64));
         let least = usual.saturating_add(width.saturating_mul(2));
-        let entries = spare.items(least, Spare::MACHINE, size_of::<Wide>() + 8);
+        let entries = spare.items(least, Spare::MACHINE / 2, size_of::<Wide>() + 8);
         Vectors {
             outlook: Outlook::new(arena, states, options),
+            rivals: Rivals::new(arena, states, spare.items(0, Spare::MACHINE / 2, 16)),
             weights: arena.take_dirty(entries),
             states: arena.take_dirty(entries),
             ends: arena.take_dirty(entries),
@@ -80,6 +81,79 @@ impl<'m, 'a> Forward<'m, 'a> {
         let start = self.length.checked_sub(1).map_or(0, |before| ends[before]);
         start as usize..ends[self.length] as usize
     }
+
+    /// An exponent under which the last vector and the arcs can be multiplied as plain numbers.
+    fn common_exponent(&self) -> Option<i64> {
+        let weights = &self.vectors.weights[self.entries()];
+        let exponent = weights.first()?.exponent();
+        let plain = f64::holds(self.model.least_weight.into(), 0)
+            && weights.iter().all(|&weight| f64::holds(weight, exponent));
+        plain.then_some(exponent)
+    }
+
+    /// Puts the vector after `symbol` in `sums`, and gives the number of states in `touched`.
+    fn step<N: Number>(&mut self, symbol: u8, exponent: i64, budget: &mut Budget) -> usize {
+        let entries = self.entries();
+        let Vectors {
+            weights,
+            states,
+            sums,
+            touched,
+            ..
+        } = &mut self.vectors;
+        let (mut count, mut visits) = (0, 4 + 4 * entries.len());
+        for entry in entries {
+            let weight = N::narrow(weights[entry], exponent);
+            for (target, arc_weight) in self.model.arcs_on(states[entry] as usize, symbol) {
+                let sum = N::cell(&mut sums[target]);
+                if *sum == N::zeroed() {
+                    touched[count] = target as u32;
+                    count += 1;
+                }
+                *sum = self.paths.join(*sum, weight * N::from(arc_weight));
+                visits += 1;
+            }
+        }
+        touched[..count]
+            .iter()
+            .for_each(|&state| N::widen(&mut sums[state as usize], exponent));
+        budget.spend(visits * N::STEPS);
+        count
+    }
+
+    /// Fills `bounds`, unless the outlook spans more than `N` holds.
+    fn look_ahead<N: Number>(
+        &self,
+        exponent: i64,
+        bounds: &mut [Wide],
+        budget: &mut Budget,
+    ) -> Option<()> {
+        let (model, ahead) = (self.model, self.vectors.outlook.row(self.length + 1));
+        let mut ahead_exponent = None;
+        bounds.fill(Wide::ZERO);
+        for entry in self.entries() {
+            let weight = N::narrow(self.vectors.weights[entry], exponent);
+            let arcs = model.arc_range(self.vectors.states[entry] as usize);
+            budget.spend((arcs.len() + 4) * N::STEPS);
+            for arc in arcs {
+                let after = ahead[model.targets[arc] as usize];
+                if !after.is_zero() {
+                    let scale = *ahead_exponent.get_or_insert(after.exponent());
+                    N::holds(after, scale).then_some(())?;
+                    let bound = N::cell(&mut bounds[usize::from(model.symbols[arc])]);
+                    *bound = self.paths.join(
+                        *bound,
+                        weight * (N::narrow(after, scale) * N::from(model.weights[arc])),
+                    );
+                }
+            }
+        }
+        let exponent = exponent + ahead_exponent.unwrap_or(0);
+        bounds
+            .iter_mut()
+            .for_each(|bound| N::widen(bound, exponent));
+        Some(())
+    }
 }
 
 impl Prefix for Forward<'_, '_> {
@@ -95,11 +169,16 @@ impl Prefix for Forward<'_, '_> {
         (self.paths, self.length) = (Paths::Sum, 0);
         if !self.model.is_deterministic() {
             self.vectors.outlook.fill(self.model, Paths::Sum);
+            self.vectors.rivals.start();
         }
     }
 
     fn push(&mut self, symbol: u8, budget: &mut Budget) -> bool {
         let entries = self.entries();
+        let count = match self.common_exponent() {
+            Some(exponent) => self.step::<f64>(symbol, exponent, budget),
+            None => self.step::<Wide>(symbol, 0, budget),
+        };
         let Vectors {
             outlook,
             weights,
@@ -107,20 +186,8 @@ impl Prefix for Forward<'_, '_> {
             ends,
             sums,
             touched,
+            ..
         } = &mut self.vectors;
-        let (mut count, mut visits) = (0, 4 + entries.len());
-        for entry in entries.clone() {
-            for (target, weight) in self.model.arcs_on(states[entry] as usize, symbol) {
-                if sums[target].is_zero() {
-                    touched[count] = target as u32;
-                    count += 1;
-                }
-                sums[target] = self.paths.join(sums[target], weights[entry] * weight);
-                visits += 1;
-            }
-        }
-        budget.spend(visits * STEPS_AN_ARC);
-
         let (ahead, mut end) = (outlook.row(self.length + 1), entries.end);
         for &state in &touched[..count] {
             let weight = core::mem::replace(&mut sums[state as usize], Wide::ZERO);
@@ -139,6 +206,15 @@ impl Prefix for Forward<'_, '_> {
         fits
     }
 
+    fn is_dominated(&mut self, last: u8, top: usize, budget: &mut Budget) -> bool {
+        let (entries, class) = (self.entries(), self.vectors.outlook.class(self.length));
+        let vector = (
+            &self.vectors.states[entries.clone()],
+            &self.vectors.weights[entries],
+        );
+        self.vectors.rivals.beat(class, last, vector, top, budget)
+    }
+
     fn probability(&self) -> Wide {
         self.entries().fold(Wide::ZERO, |total, entry| {
             let stop = self.model.finals[self.vectors.states[entry] as usize];
@@ -147,18 +223,9 @@ impl Prefix for Forward<'_, '_> {
     }
 
     fn bound_children(&mut self, bounds: &mut [Wide], budget: &mut Budget) {
-        let (model, ahead) = (self.model, self.vectors.outlook.row(self.length + 1));
-        bounds.fill(Wide::ZERO);
-        for entry in self.entries() {
-            let arcs = model.arc_range(self.vectors.states[entry] as usize);
-            budget.spend((arcs.len() + 1) * STEPS_AN_ARC);
-            for arc in arcs {
-                let onward = ahead[model.targets[arc] as usize] * model.weights[arc];
-                let bound = &mut bounds[usize::from(model.symbols[arc])];
-                *bound = self
-                    .paths
-                    .join(*bound, self.vectors.weights[entry] * onward);
-            }
-        }
+        let plain = self
+            .common_exponent()
+            .and_then(|exponent| self.look_ahead::<f64>(exponent, bounds, budget));
+        plain.or_else(|| self.look_ahead::<Wide>(0, bounds, budget));
     }
 }

@@ -30,12 +30,15 @@
 
 mod forward;
 mod frontier;
+mod number;
 mod outlook;
 mod rank;
 mod ranking;
+mod rivals;
 mod room;
 mod search;
 
+pub(crate) use number::Number;
 pub use ranking::{Found, Ranking};
 pub(crate) use room::Spare;
 pub(crate) use search::{Paths, Prefix, Search};

@@ -75,6 +75,15 @@ impl<'a> Outlook<'a> {
         }
     }
 
+    /// A number shared by the lengths that are allowed the same endings.
+    pub(super) fn class(&self, length: usize) -> usize {
+        if self.max_length == usize::MAX {
+            length.min(self.min_length)
+        } else {
+            length
+        }
+    }
+
     /// The bounds once `length` symbols have been read, which must be allowed.
     #[inline]
     pub(super) fn row(&self, length: usize) -> &[Wide] {

@@ -10,11 +10,11 @@ impl Spare {
     /// Sixteenths for the strings found: half for their records, half for their text.
     pub(super) const STRINGS: usize = 4;
     pub(super) const PATH: usize = 1;
-    pub(super) const HEAP: usize = 4;
+    pub(super) const HEAP: usize = 3;
     pub(super) const TREE: usize = 1;
     pub(super) const STACK: usize = 1;
     /// Sixteenths for the automaton's vectors or the grammar's chart.
-    pub(crate) const MACHINE: usize = 5;
+    pub(crate) const MACHINE: usize = 6;
 
     /// Makes each pool grow by whole words, so that sharing adds no padding between slices.
     const GRAIN: usize = 240;

@@ -5,6 +5,7 @@
 //! the answer is the same in whatever order memory makes the search go.
 
 use super::frontier::Frontier;
+use super::number::Number;
 use super::rank::{self, Rank};
 use super::ranking::{Ranking, Shortlist};
 use super::room::Spare;
@@ -17,9 +18,9 @@ use crate::model::Alphabet;
 use crate::sample;
 
 /// The steps charged for taking a prefix from the frontier.
-const STEPS_A_PREFIX: usize = 200;
-/// The budget for the best single path. It is far more than that needs, unless memory is short.
-const SEED_STEPS: u64 = 1 << 30;
+const STEPS_A_PREFIX: usize = 400;
+/// The steps charged for each symbol of it that is looked up in the tree, and likely not in cache.
+const STEPS_A_LINK: usize = 32;
 
 /// How the paths of one string make its weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub(crate) enum Paths {
 
 impl Paths {
     #[inline]
-    pub(crate) fn join(self, a: Wide, b: Wide) -> Wide {
+    pub(crate) fn join<N: Number>(self, a: N, b: N) -> N {
         match self {
             Paths::Sum => a + b,
             Paths::Best if a < b => b,
@@ -41,6 +42,9 @@ impl Paths {
 
 /// A machine that has read a prefix, and can take symbols back.
 pub(crate) trait Prefix {
+    /// A budget of its own for finding the best path; 0 for the default.
+    const SEED_STEPS: u64 = 0;
+
     /// The symbols read.
     fn length(&self) -> usize;
     /// Takes back all but the first `length` symbols.
@@ -49,6 +53,11 @@ pub(crate) trait Prefix {
     fn sum_paths(&mut self);
     /// Reads a symbol whose bound is not 0. Without room, it changes nothing and gives `false`.
     fn push(&mut self, symbol: u8, budget: &mut Budget) -> bool;
+    /// Whether `top` prefixes met before do better than this one, which ends in `last`, whatever
+    /// follows. It is asked at most once for each prefix.
+    fn is_dominated(&mut self, _last: u8, _top: usize, _budget: &mut Budget) -> bool {
+        false
+    }
     /// The probability of the prefix as a whole string.
     fn probability(&self) -> Wide;
     /// For each symbol, a bound on the allowed strings that continue the prefix with it.
@@ -78,7 +87,7 @@ impl<'a> Search<'a> {
     }
 
     /// The exact or the best-path search, on a machine that starts out weighing best paths.
-    pub(crate) fn run(&mut self, machine: &mut impl Prefix, options: &Options) {
+    pub(crate) fn run<P: Prefix>(&mut self, machine: &mut P, options: &Options) {
         let (goal, budget) = (options.goal(), Budget::new(options.budget));
         if options.method == Method::BestPath {
             self.best_first(machine, &goal, budget);
@@ -90,7 +99,7 @@ impl<'a> Search<'a> {
             threshold: 0.0,
             ..goal
         };
-        self.best_first(machine, &seed, Budget::new(SEED_STEPS));
+        self.best_first(machine, &seed, Budget::new(P::SEED_STEPS));
         self.rescore(machine, true);
         self.best_first(machine, &goal, budget);
     }
@@ -114,7 +123,7 @@ impl<'a> Search<'a> {
             if self.frontier.is_between_dives() {
                 dive_until = 0;
             }
-            match self.advance(machine, &mut budget) {
+            match self.advance(machine, goal, &mut budget) {
                 Some(next) => rank = next,
                 None => return,
             }
@@ -149,7 +158,12 @@ impl<'a> Search<'a> {
     }
 
     /// Moves the machine to the next prefix worth expanding, and gives its rank.
-    fn advance(&mut self, machine: &mut impl Prefix, budget: &mut Budget) -> Option<Rank> {
+    fn advance(
+        &mut self,
+        machine: &mut impl Prefix,
+        goal: &Goal,
+        budget: &mut Budget,
+    ) -> Option<Rank> {
         loop {
             self.shortlist.tick();
             if self.frontier.is_between_dives()
@@ -160,7 +174,9 @@ impl<'a> Search<'a> {
             let (rank, shared) = self.frontier.advance()?;
             let path = self.frontier.path();
             machine.truncate(shared.min(machine.length()));
-            budget.spend(STEPS_A_PREFIX + path.len() - shared + self.bounds.len());
+            budget.spend(
+                STEPS_A_PREFIX + (path.len() - shared) * STEPS_A_LINK + 4 * self.bounds.len(),
+            );
             if !self.shortlist.admits(rank, path) {
                 continue;
             }
@@ -168,13 +184,14 @@ impl<'a> Search<'a> {
                 self.shortlist.lose(rank.max(self.frontier.best()));
                 return None;
             }
-            if path[machine.length()..]
+            if !path[machine.length()..]
                 .iter()
                 .all(|&symbol| machine.push(symbol, budget))
             {
+                self.shortlist.lose(rank);
+            } else if !machine.is_dominated(path[path.len() - 1], goal.top, budget) {
                 return Some(rank);
             }
-            self.shortlist.lose(rank);
         }
     }
 

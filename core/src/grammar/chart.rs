@@ -16,7 +16,7 @@ use crate::base::wide::Wide;
 use crate::consensus::{Paths, Prefix};
 
 /// The steps charged for an item, whose arithmetic is on wide numbers.
-const STEPS_AN_ITEM: usize = 4;
+const STEPS_AN_ITEM: usize = 20;
 const NO_COLUMN: u32 = u32::MAX;
 
 /// The fields of a column's marks. Where its items end:
@@ -300,6 +300,9 @@ impl<'g, 'a> Chart<'g, 'a> {
 }
 
 impl Prefix for Chart<'_, '_> {
+    /// A length limit can make the best derivation hard to find.
+    const SEED_STEPS: u64 = 1 << 31;
+
     fn length(&self) -> usize {
         self.length
     }

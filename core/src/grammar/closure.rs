@@ -5,7 +5,7 @@ use super::fixpoint::DIVERGES;
 use crate::base::arena::Arena;
 use crate::base::error::Result;
 use crate::base::wide::Wide;
-use crate::consensus::Paths;
+use crate::consensus::{Number, Paths};
 
 /// Sparse, by rows.
 #[derive(Clone, Copy, Debug)]
@@ -57,33 +57,37 @@ impl<'a> Relation<'a> {
         *entry = paths.join(*entry, weight);
     }
 
-    /// Kleene's elimination: step `via` adds the chains whose inner nonterminals are up to `via`.
+    /// Eliminates in plain numbers for as long as none can underflow, and gives how far it got.
+    fn eliminate_plainly(&mut self, paths: Paths) -> Result<usize> {
+        if !self.weights.iter().all(|&weight| f64::holds(weight, 0)) {
+            return Ok(0);
+        }
+        let (size, count) = (self.size, self.weights.len());
+        for entry in 0..count {
+            let plain = f64::narrow(self.weights[entry], 0);
+            bytemuck::cast_slice_mut(self.weights)[entry] = plain;
+        }
+        let (matrix, mut via): (&mut [f64], _) = (bytemuck::cast_slice_mut(self.weights), 0);
+        let safe = |weight: f64| f64::holds(weight.into(), 0);
+        while via < size
+            && (0..size)
+                .all(|other| safe(matrix[via * size + other]) && safe(matrix[other * size + via]))
+        {
+            let looping = matrix[via * size + via];
+            eliminate(&mut matrix[..count], size, via, paths, looping)?;
+            via += 1;
+        }
+        for entry in (0..count).rev() {
+            self.weights[entry] = bytemuck::cast_slice::<Wide, f64>(self.weights)[entry].into();
+        }
+        Ok(via)
+    }
+
     pub(super) fn close(mut self, paths: Paths) -> Result<Closure<'a>> {
         let size = self.size;
-        for via in 0..size {
+        for via in self.eliminate_plainly(paths)?..size {
             let looping = self.weights[via * size + via].over_power_of_two(0);
-            if looping >= 1.0 {
-                return Err(DIVERGES);
-            }
-            let repeats = if paths == Paths::Sum {
-                1.0 / (1.0 - looping)
-            } else {
-                1.0
-            };
-            // Until the end, `columns` lists the entries of row `via`.
-            let mut count = 0;
-            for (column, weight) in self.weights[via * size..][..size].iter_mut().enumerate() {
-                *weight = *weight * repeats;
-                self.columns[count] = column as u16;
-                count += usize::from(!weight.is_zero());
-            }
-            for row in (0..size).filter(|&row| row != via) {
-                let into = self.weights[row * size + via];
-                for index in 0..if into.is_zero() { 0 } else { count } {
-                    let column = usize::from(self.columns[index]);
-                    self.link(paths, row, column, into * self.weights[via * size + column]);
-                }
-            }
+            eliminate(self.weights, size, via, paths, looping)?;
         }
         let mut kept = 0;
         for row in 0..size {
@@ -103,4 +107,38 @@ impl<'a> Relation<'a> {
             weights: &self.weights[..kept],
         })
     }
+}
+
+/// One step of Kleene's elimination: adds the chains that pass through `via`, whose own loop has
+/// the weight `looping`.
+fn eliminate<N: Number>(
+    matrix: &mut [N],
+    size: usize,
+    via: usize,
+    paths: Paths,
+    looping: f64,
+) -> Result<()> {
+    if looping >= 1.0 {
+        return Err(DIVERGES);
+    }
+    let (above, rest) = matrix.split_at_mut(via * size);
+    let (onward, below) = rest.split_at_mut(size);
+    if paths == Paths::Sum {
+        let repeats = N::from(1.0 / (1.0 - looping));
+        onward
+            .iter_mut()
+            .for_each(|weight| *weight = *weight * repeats);
+    }
+    for row in above
+        .chunks_exact_mut(size)
+        .chain(below.chunks_exact_mut(size))
+    {
+        let into = row[via];
+        if into != N::zeroed() {
+            for (weight, &after) in row.iter_mut().zip(&*onward) {
+                *weight = paths.join(*weight, into * after);
+            }
+        }
+    }
+    Ok(())
 }

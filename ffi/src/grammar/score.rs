@@ -51,7 +51,7 @@ pub unsafe extern "C" fn kmps_grammar_score_size(
     }
 }
 
-/// Gives the log probability of a string, summed over its derivations, and unless `log_prefix` is
+/// Gives the log probability of a string, summed over its derivations, and unless `prefix_logp` is
 /// NULL that of all the strings that start with it. Cost: at worst cubic in the length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_grammar_score(
@@ -61,20 +61,17 @@ pub unsafe extern "C" fn kmps_grammar_score(
     options: *const kmps_grammar_score_options,
     scratch: *mut c_void,
     size: usize,
-    log_probability: *mut f64,
-    log_prefix: *mut f64,
+    logp: *mut f64,
+    prefix_logp: *mut f64,
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (grammar, string, whole) = (
-                &handle(grammar)?.0,
-                bytes(codes, length)?,
-                output(log_probability)?,
-            );
-            let prefix = (!log_prefix.is_null())
-                .then(|| output(log_prefix))
+            let (grammar, string, whole) =
+                (&handle(grammar)?.0, bytes(codes, length)?, output(logp)?);
+            let prefix = (!prefix_logp.is_null())
+                .then(|| output(prefix_logp))
                 .transpose()?;
             let scores = grammar::score(
                 grammar,
@@ -116,7 +113,7 @@ pub unsafe extern "C" fn kmps_grammar_best_parse(
     options: *const kmps_grammar_score_options,
     scratch: *mut c_void,
     size: usize,
-    log_probability: *mut f64,
+    logp: *mut f64,
     nodes: *mut kmps_parse_node,
     capacity: usize,
     count: *mut usize,
@@ -130,7 +127,7 @@ pub unsafe extern "C" fn kmps_grammar_best_parse(
                 bytes(codes, length)?,
                 read_options(options)?,
             );
-            let (log_probability, count) = (output(log_probability)?, output(count)?);
+            let (logp, count) = (output(logp)?, output(count)?);
             let (nodes, mut found) = (slice_mut(nodes, capacity)?, 0);
             let log =
                 grammar::best_parse(grammar, string, &options, buffer(scratch, size)?, |node| {
@@ -148,7 +145,7 @@ pub unsafe extern "C" fn kmps_grammar_best_parse(
             if found > capacity {
                 return Err(Error::too_small(found));
             }
-            log_probability.write(log);
+            logp.write(log);
             Ok(())
         })
     }
