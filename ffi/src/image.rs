@@ -35,7 +35,6 @@ pub extern "C" fn kmps_image_version() -> u32 {
     image::FORMAT_VERSION
 }
 
-#[inline(always)]
 unsafe fn open(image: *const c_void, length: usize) -> Result<Image<'static>> {
     // SAFETY: the caller's contract, which includes keeping the image while it is used.
     Image::open(unsafe { bytes(image, length) }?)

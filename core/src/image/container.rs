@@ -92,7 +92,7 @@ impl<'a> Sections<'a> {
         let image = image.ok_or(CUT_SHORT)?;
         require(
             image.get(CHECKED_FROM..).map(|all| CRC.checksum(all)) == Some(checksum),
-            c"the image has the wrong checksum",
+            c"wrong checksum in the image",
         )?;
 
         let sections = Sections(image.get(HEADER_BYTES..).ok_or(INCONSISTENT)?);

@@ -34,7 +34,7 @@ pub use writer::Writer;
 use crate::base::error::{Error, Result, Status};
 use crate::model::Model;
 use crate::scan::{Pattern, Table};
-use container::{INCONSISTENT, Sections, Tag};
+use container::{Checked, INCONSISTENT, Sections, Tag};
 
 /// The version of the format that is written. Every release reads all earlier versions.
 pub const FORMAT_VERSION: u32 = 1;
@@ -51,7 +51,10 @@ pub fn is_image(bytes: &[u8]) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub struct Image<'a> {
     sections: Sections<'a>,
-    model: Model<'a>,
+    map: &'a [u8; 256],
+    /// What checking the model worked out.
+    start: u32,
+    least_weight: f64,
 }
 
 impl<'a> Image<'a> {
@@ -59,7 +62,7 @@ impl<'a> Image<'a> {
     /// working memory and no floating point. Bytes after its end are ignored.
     ///
     /// The table is checked when it is asked for, so a program that never scans links no code for it.
-    #[inline(always)]
+    #[inline(never)]
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         little_endian()?;
         if !bytes.is_empty() && !bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
@@ -68,25 +71,35 @@ impl<'a> Image<'a> {
                 c"the image is not aligned to 8",
             ));
         }
-        let invalid = |cause| Error::new(Status::InvalidImage, cause);
-        let sections = Sections::read(bytes).map_err(invalid)?;
-        let map = sections.bytes(Tag::Map).try_into();
-        let mut model = model::view(sections, map.map_err(|_| invalid(INCONSISTENT))?);
-        if !model::settle(&mut model) {
-            return Err(invalid(INCONSISTENT));
-        }
-        Ok(Image { sections, model })
+        Self::check(bytes).map_err(|cause| Error::new(Status::InvalidImage, cause))
     }
 
-    /// The model.
+    fn check(bytes: &'a [u8]) -> Checked<Self> {
+        let sections = Sections::read(bytes)?;
+        let map = sections.bytes(Tag::Map).try_into().or(Err(INCONSISTENT))?;
+        let mut model = model::view(sections, map);
+        if !model::settle(&mut model) {
+            return Err(INCONSISTENT);
+        }
+        Ok(Image {
+            sections,
+            map,
+            start: model.start,
+            least_weight: model.least_weight,
+        })
+    }
+
+    /// The model, in constant time.
     pub fn model(&self) -> Model<'a> {
-        self.model
+        let mut model = model::view(self.sections, self.map);
+        (model.start, model.least_weight) = (self.start, self.least_weight);
+        model
     }
 
     /// Checks the scan table, full or partial, and gives its pattern; `None` if there is no table.
     /// Takes linear time and no working memory.
     pub fn pattern(&self) -> Result<Option<Pattern<'a>>> {
-        let pattern = |parts| Pattern::from_parts(self.model, parts);
+        let pattern = |parts| Pattern::from_parts(self.model(), parts);
         table::view(self.sections).as_ref().map(pattern).transpose()
     }
 

@@ -77,11 +77,6 @@ impl<'a> Writer<'a> {
                 let cause = c"each part of an image must be under 4 GB";
                 return Err(Error::new(Status::Limit, cause));
             }
-            // Better to fail here than on the device.
-            if !model::settle(&mut self.model.clone()) {
-                let cause = c"rounding has taken the model's weights past 1; normalise it";
-                return Err(Error::new(Status::InvalidModel, cause));
-            }
             let size = sections.size();
             sections.write(output.get_mut(..size).ok_or(Error::too_small(size))?);
             Ok(size)
