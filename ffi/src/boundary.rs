@@ -13,6 +13,24 @@ use crate::status::{KMPS_ALIGNMENT, KMPS_OK, kmps_error, kmps_status};
 
 const NULL: Error = Error::new(Status::NullPointer, c"a pointer that is needed is NULL");
 const MISALIGNED: Error = Error::new(Status::Misaligned, c"a pointer or buffer is misaligned");
+const TOO_LONG: Error = Error::argument(c"a length is larger than any object");
+const WRONG_HANDLE: Error = Error::new(
+    Status::WrongHandle,
+    c"a handle is of another type, was moved, or was never made",
+);
+
+/// An error that fits a register, which `?` widens. Copying whole errors from check to check would
+/// double a call's code on a microcontroller.
+pub(crate) struct Fault(&'static Error);
+
+impl From<Fault> for Error {
+    #[inline(never)]
+    fn from(fault: Fault) -> Self {
+        *fault.0
+    }
+}
+
+pub(crate) type Checked<T> = core::result::Result<T, Fault>;
 
 /// Runs the body of a C function, and reports how it ended.
 #[inline]
@@ -36,20 +54,20 @@ unsafe fn report(error: *mut kmps_error, failure: &Error) -> kmps_status {
     failure.status() as kmps_status
 }
 
-fn check<T>(pointer: *const T, count: usize) -> Result<()> {
+fn check<T>(pointer: *const T, count: usize) -> Checked<()> {
     if pointer.is_null() {
-        Err(NULL)
+        Err(Fault(&NULL))
     } else if !pointer.is_aligned() {
-        Err(MISALIGNED)
+        Err(Fault(&MISALIGNED))
     } else if count > isize::MAX as usize / size_of::<T>().max(1) {
-        Err(Error::argument(c"a length is larger than any object"))
+        Err(Fault(&TOO_LONG))
     } else {
         Ok(())
     }
 }
 
 /// An array to read. NULL with length 0 is empty.
-pub(crate) unsafe fn slice<'a, T>(pointer: *const T, count: usize) -> Result<&'a [T]> {
+pub(crate) unsafe fn slice<'a, T>(pointer: *const T, count: usize) -> Checked<&'a [T]> {
     if count == 0 {
         return Ok(&[]);
     }
@@ -59,7 +77,7 @@ pub(crate) unsafe fn slice<'a, T>(pointer: *const T, count: usize) -> Result<&'a
 }
 
 /// An array to fill. NULL with length 0 is empty.
-pub(crate) unsafe fn slice_mut<'a, T>(pointer: *mut T, count: usize) -> Result<&'a mut [T]> {
+pub(crate) unsafe fn slice_mut<'a, T>(pointer: *mut T, count: usize) -> Checked<&'a mut [T]> {
     if count == 0 {
         return Ok(&mut []);
     }
@@ -69,22 +87,22 @@ pub(crate) unsafe fn slice_mut<'a, T>(pointer: *mut T, count: usize) -> Result<&
 }
 
 /// A string to read, given as `const char *` or `const void *`.
-pub(crate) unsafe fn bytes<'a, T>(pointer: *const T, length: usize) -> Result<&'a [u8]> {
+pub(crate) unsafe fn bytes<'a, T>(pointer: *const T, length: usize) -> Checked<&'a [u8]> {
     // SAFETY: the caller's contract.
     unsafe { slice(pointer.cast(), length) }
 }
 
 /// Working memory. NULL with size 0 is an empty buffer, so the call reports the size needed.
-pub(crate) unsafe fn buffer<'a>(pointer: *mut c_void, size: usize) -> Result<&'a mut [u8]> {
+pub(crate) unsafe fn buffer<'a>(pointer: *mut c_void, size: usize) -> Checked<&'a mut [u8]> {
     if !pointer.addr().is_multiple_of(KMPS_ALIGNMENT) {
-        return Err(MISALIGNED);
+        return Err(Fault(&MISALIGNED));
     }
     // SAFETY: the caller's contract.
     unsafe { slice_mut(pointer.cast(), size) }
 }
 
 /// Where one result goes. Take it before doing any work, and `write` it last.
-pub(crate) unsafe fn output<'a, T>(pointer: *mut T) -> Result<&'a mut MaybeUninit<T>> {
+pub(crate) unsafe fn output<'a, T>(pointer: *mut T) -> Checked<&'a mut MaybeUninit<T>> {
     check(pointer, 1)?;
     // SAFETY: checked above, and the caller's contract.
     Ok(unsafe { &mut *pointer.cast() })
@@ -210,25 +228,24 @@ pub(crate) unsafe fn place<T: Handle>(
     Ok(slot.cast())
 }
 
-unsafe fn slot<T: Handle>(pointer: *const T) -> Result<*mut Slot<T>> {
+unsafe fn slot<T: Handle>(pointer: *const T) -> Checked<*mut Slot<T>> {
     check(pointer.cast::<u32>(), 1)?;
     let slot = pointer.cast::<Slot<T>>();
     // SAFETY: checked above; every handle starts with its seal.
     if unsafe { pointer.cast::<u32>().read() } != seal(slot) || !slot.is_aligned() {
-        let cause = c"a handle is of another type, was moved, or was never made";
-        return Err(Error::new(Status::WrongHandle, cause));
+        return Err(Fault(&WRONG_HANDLE));
     }
     Ok(slot.cast_mut())
 }
 
 /// The object behind a shared handle.
-pub(crate) unsafe fn handle<T: Handle>(pointer: *const T) -> Result<&'static T> {
+pub(crate) unsafe fn handle<T: Handle>(pointer: *const T) -> Checked<&'static T> {
     // SAFETY: the seal shows that `place` wrote a `Slot<T>` here.
     unsafe { Ok(&(*slot(pointer)?).value) }
 }
 
 /// The object behind a handle that belongs to this call.
-pub(crate) unsafe fn handle_mut<T: Handle>(pointer: *mut T) -> Result<&'static mut T> {
+pub(crate) unsafe fn handle_mut<T: Handle>(pointer: *mut T) -> Checked<&'static mut T> {
     // SAFETY: as for `handle`, and the caller's contract makes the access exclusive.
     unsafe { Ok(&mut (*slot(pointer)?).value) }
 }

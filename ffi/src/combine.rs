@@ -40,7 +40,7 @@ pub(crate) unsafe fn input<T: Handle>(
         ));
     }
     // SAFETY: the caller's contract.
-    unsafe { handle(pointer) }
+    Ok(unsafe { handle(pointer) }?)
 }
 
 /// Places the model that `build` makes.

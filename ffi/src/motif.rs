@@ -343,7 +343,7 @@ pub unsafe extern "C" fn kmps_motif_stream_reset(
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
-    unsafe { call(error, || handle_mut(stream).map(|stream| stream.0.reset())) }
+    unsafe { call(error, || Ok(handle_mut(stream).map(|stream| stream.0.reset())?)) }
 }
 
 /// Gives `callback` each match that ends in `text`: by end, start, strand, then motif.
