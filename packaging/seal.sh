@@ -20,7 +20,8 @@ $NM --target="$format" -g --defined-only "$@" 2>"$work/log" |
 sed 's/^/--undefined=/' "$work/exports" >"$work/roots"
 
 # Groups are dissolved, or the linker would swap ours for those of another Rust library.
-$LD -r --gc-sections --unique --force-group-allocation @"$work/roots" -o "$work/all.o" "$@"
+$LD -r --gc-sections --unique='.text.*' --unique='.rodata.*' --force-group-allocation \
+    @"$work/roots" -o "$work/all.o" "$@"
 
 # Nothing unwinds, and Arm's unwind tables would pull in libgcc's unwinder.
 # shellcheck disable=SC2086

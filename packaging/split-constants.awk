@@ -3,6 +3,8 @@
 # LLVM puts all C strings in one mergeable section, which --gc-sections keeps or drops whole: a
 # firmware that could report one error would carry the messages of the entire library.
 
+# Older RISC-V assemblers refuse the extensions that LLVM lists, and get them from -march.
+$1 == ".attribute" && $3 ~ /^"rv/ { next }
 $1 == ".section" || $1 == ".text" || $1 == ".data" || $1 == ".bss" {
     pooled = $2 ~ /^\.rodata\.(str|cst)/
     alignment = ""
