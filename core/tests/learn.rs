@@ -306,6 +306,32 @@ fn the_contexts_of_a_source_are_recovered_and_the_divergence_falls() {
 }
 
 #[test]
+fn a_long_context_is_found_behind_many_that_say_nothing() {
+    // Alphabets of each size pack a different number of symbols into a word.
+    for symbols in [2, 9, 255] {
+        let letters = Vec::from_iter(
+            b"ab"
+                .iter()
+                .copied()
+                .chain((0..255).filter(|c| !b"ab".contains(c))),
+        );
+        let middle = "abbabaabbaababbabaababba".repeat(2);
+        let text = format!("a{middle}a-b{middle}b-")
+            .repeat(40)
+            .replace('-', "aaa");
+        let options = options(|o| {
+            (o.endless, o.order) = (true, Some(60));
+            o.symbols = Some(Symbols::Bytes(&letters[..symbols]));
+        });
+        let model = try_learn(&[&text], &options).unwrap();
+        for (outcome, first) in ["a", "b"].into_iter().enumerate() {
+            let (state, _) = walk(&model, format!("{first}{middle}").as_bytes()).unwrap();
+            assert!(row(&model, state)[outcome] > 0.9);
+        }
+    }
+}
+
+#[test]
 fn a_prefix_tree_gives_each_record_its_share() {
     for_seeds(100, |dice| {
         let mut records: Vec<_> = (0..1 + dice.below(30)).map(|_| dice.below(5)).collect();

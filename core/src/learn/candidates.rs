@@ -14,6 +14,7 @@ use libm::log;
 
 use super::Options;
 use super::contexts::{Contexts, ROOT};
+use super::occurrences::Occurrences;
 use super::sample::Events;
 use crate::base::arena::Arena;
 
@@ -96,14 +97,10 @@ struct Tally<'a> {
     rows: &'a mut [[u32; 2]],
     /// For each row: its gain, its entropy, and 1 if it passes Learn-PSA's test.
     scores: &'a mut [[f64; 3]],
-    /// Where the next place of each row goes.
-    cursors: &'a mut [u32],
 }
 
 pub(super) struct Search<'a> {
-    /// The places that contexts precede. Those of a context of even length are a range of the
-    /// first array, and its children's are the same range of the second.
-    places: [&'a mut [u32]; 2],
+    occurrences: Occurrences<'a>,
     /// The start, end and length of each context still to be split.
     pending: &'a mut [[u32; 3]],
     pending_count: usize,
@@ -127,7 +124,7 @@ impl<'a> Search<'a> {
         let or = |given: f64, default: f64| if given > 0.0 { given } else { default };
         let ratio = or(options.min_ratio, DEFAULT_MIN_RATIO);
         Search {
-            places: [arena.take_dirty(events), arena.take_dirty(events)],
+            occurrences: Occurrences::new(arena, events, kinds),
             pending: arena.take_dirty(options.order() * symbols + 1),
             pending_count: 0,
             tally: Tally {
@@ -136,7 +133,6 @@ impl<'a> Search<'a> {
                 outcomes: arena.take(kinds),
                 rows: arena.take(kinds),
                 scores: arena.take(kinds),
-                cursors: arena.take(kinds),
             },
             shortlist: Shortlist {
                 candidates: arena.take_dirty(states * CANDIDATES_PER_STATE * 2),
@@ -161,11 +157,7 @@ impl<'a> Search<'a> {
         events: &Events<'_>,
         progress: &mut dyn FnMut(f64),
     ) {
-        let mut total = 0;
-        for place in (1..events.all.len()).filter(|&place| events.all[place] != events.gap()) {
-            self.places[0][total] = place as u32;
-            total += 1;
-        }
+        let total = self.occurrences.list(events);
         if self.thresholds.is_none() {
             // Chance gives a gain of t about once in e^t tests, and about `total` are made.
             self.shortlist.threshold = log(total as f64);
@@ -183,7 +175,7 @@ impl<'a> Search<'a> {
             }
             let seen = self.count(events, start..end, length);
             self.score(seen, end - start);
-            self.split(events, start..end, length, total);
+            self.split(events, start, length, total);
         }
         contexts.clear();
         self.shortlist.choose(contexts, events.all);
@@ -193,8 +185,7 @@ impl<'a> Search<'a> {
     fn count(&mut self, events: &Events<'_>, range: Range<usize>, length: usize) -> usize {
         let (kinds, mut count) = (self.tally.rows.len(), 0);
         let (pairs, seen) = (&mut *self.tally.pairs, &mut *self.tally.seen);
-        for place in self.places[length % 2][range].iter().map(|&p| p as usize) {
-            let (before, outcome) = (events.all[place - length - 1], events.all[place]);
+        for [before, outcome] in self.occurrences.neighbours(events, range, length) {
             let pair = &mut pairs[usize::from(before) * kinds + usize::from(outcome)];
             // No outcome is a gap, so `seen` has room for this write even when all have been seen.
             seen[count] = [before, outcome];
@@ -240,38 +231,27 @@ impl<'a> Search<'a> {
 
     /// Sorts the places by the event before their context, offers each longer context, and queues
     /// those worth splitting in turn.
-    fn split(&mut self, events: &Events<'_>, range: Range<usize>, length: usize, total: usize) {
+    fn split(&mut self, events: &Events<'_>, start: usize, length: usize, total: usize) {
         let tally = &mut self.tally;
-        let mut start = range.start as u32;
-        for (cursor, [occurrences, _]) in tally.cursors.iter_mut().zip(&*tally.rows) {
-            *cursor = start;
-            start += occurrences;
-        }
-        let [even, odd] = &mut self.places;
-        let (from, to) = match length % 2 {
-            0 => (even, odd),
-            _ => (odd, even),
-        };
-        for &place in &from[range] {
-            let cursor = &mut tally.cursors[usize::from(events.all[place as usize - length - 1])];
-            to[*cursor as usize] = place;
-            *cursor += 1;
-        }
+        let sizes = tally.rows.iter().map(|&[occurrences, _]| occurrences);
+        self.occurrences.sort(start, length, sizes);
 
+        let mut end = start as u32;
         for before in 0..=events.gap() {
             let row = usize::from(before);
             let [occurrences, _] = core::mem::take(&mut tally.rows[row]);
             let [gain, entropy, passes] = core::mem::take(&mut tally.scores[row]);
+            end += occurrences;
             let is_rare = f64::from(occurrences) < self.min_frequency * total as f64;
             if occurrences == 0 || is_rare || before == events.gap() {
                 continue;
             }
-            let end = tally.cursors[row];
             let gain = match self.thresholds {
                 Some(_) => passes * gain.max(LEAST_GAIN),
                 None => gain,
             };
-            self.shortlist.offer(gain, to[end as usize - 1], length + 1);
+            let place = self.occurrences.place(end as usize - 1);
+            self.shortlist.offer(gain, place, length + 1);
             let can_grow = before != events.boundary && length + 1 < self.order;
             if can_grow && entropy > self.shortlist.threshold {
                 self.pending[self.pending_count] = [end - occurrences, end, length as u32 + 1];

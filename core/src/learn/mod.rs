@@ -26,6 +26,7 @@ mod chain;
 mod contexts;
 mod inference;
 mod naming;
+mod occurrences;
 mod options;
 mod prefixes;
 mod sample;
