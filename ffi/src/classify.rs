@@ -22,7 +22,7 @@ pub const KMPS_CLASSIFY_NONE: u32 = 0xFFFF_FFFF;
 #[derive(Clone, Copy, Debug)]
 pub struct kmps_verdict {
     /// The natural log of the record's probability under the best model.
-    pub log_probability: f64,
+    pub logp: f64,
     /// How far that is above the runner-up's: INFINITY if no other model is possible, 0 if none is.
     pub log_ratio: f64,
     /// The place of the best model, the first of those that tie; or `KMPS_CLASSIFY_NONE`.
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn kmps_classify_record(
             let readings = models.map(|model| (model, text));
             let found = classify(readings, &options, buffer(scratch, size)?)?;
             verdict.write(kmps_verdict {
-                log_probability: found.log_probability,
+                logp: found.log_probability,
                 log_ratio: found.log_ratio,
                 best: found.best.map_or(KMPS_CLASSIFY_NONE, |best| best as u32),
                 reserved: [0; 3],

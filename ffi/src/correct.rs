@@ -58,7 +58,7 @@ pub struct kmps_correction {
     /// The natural log of the probability of the original and of the noise that made the record
     /// from it; before the record ends, of the part settled so far. It is -INFINITY when nothing
     /// explains the record, and what earlier calls wrote is then void.
-    pub log_probability: f64,
+    pub logp: f64,
     /// How many observed symbols are dealt with.
     pub consumed: usize,
     /// How many symbols of the original were written.
@@ -70,7 +70,7 @@ pub struct kmps_correction {
 impl From<Correction> for kmps_correction {
     fn from(correction: Correction) -> Self {
         kmps_correction {
-            log_probability: correction.log_probability,
+            logp: correction.log_probability,
             consumed: correction.consumed,
             length: correction.length,
             reserved: [0; 4],

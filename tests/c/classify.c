@@ -13,7 +13,7 @@ int main(void) {
 
     OK(kmps_classify_record(models, 2, "hhht", 4, 0, scratch, size, &verdict, &error));
     CHECK(verdict.best == 1);
-    CHECK_CLOSE(verdict.log_probability, log(27.0 / 256));
+    CHECK_CLOSE(verdict.logp, log(27.0 / 256));
     CHECK_CLOSE(verdict.log_ratio, log(27.0 / 16));
     OK(kmps_classify_record(models, 2, "t?t", 3, 0, scratch, size, &verdict, &error));
     CHECK(verdict.best == KMPS_CLASSIFY_NONE);

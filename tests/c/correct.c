@@ -31,7 +31,7 @@ static void expect(kmps_corrector *corrector, const char *observed, const char *
     CHECK(error.needed == needed);
     OK(kmps_corrector_finish(corrector, observed, length, found, needed, &result, &error));
     CHECK(result.consumed == length && result.length == needed && !memcmp(found, original, needed));
-    CHECK_CLOSE(result.log_probability, log(p));
+    CHECK_CLOSE(result.logp, log(p));
 }
 
 static void whole_records(const kmps_model *model) {
@@ -65,7 +65,7 @@ static void stream(const kmps_model *model) {
     OK(kmps_corrector_finish(corrector, observed + part.consumed, 16 - part.consumed,
                              original + part.length, 16 - part.length, &rest, &error));
     CHECK(!memcmp(original, "abababababababab", 16));
-    CHECK_CLOSE(rest.log_probability, 15 * log(0.9) + log(0.1));
+    CHECK_CLOSE(rest.logp, 15 * log(0.9) + log(0.1));
 
     FAILS(NULL_POINTER, kmps_corrector_feed(corrector, NULL, 1, original, 16, &part, &error));
     FAILS(NULL_POINTER, kmps_corrector_finish(corrector, "a", 1, NULL, 1, &part, &error));
