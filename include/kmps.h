@@ -1181,7 +1181,7 @@ typedef struct kmps_correction {
    * from it; before the record ends, of the part settled so far. It is -INFINITY when nothing
    * explains the record, and what earlier calls wrote is then void.
    */
-  double log_probability;
+  double logp;
   /**
    * How many observed symbols are dealt with.
    */
@@ -1203,7 +1203,7 @@ typedef struct kmps_verdict {
   /**
    * The natural log of the record's probability under the best model.
    */
-  double log_probability;
+  double logp;
   /**
    * How far that is above the runner-up's: INFINITY if no other model is possible, 0 if none is.
    */
