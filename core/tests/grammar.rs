@@ -423,8 +423,10 @@ fn bad_text_is_refused_with_its_line() {
 fn short_memory_and_budgets_are_errors() {
     let text = b"S -> S S 0.4 | a 0.6";
     let size = Grammar::size(text).unwrap();
-    let error = Grammar::parse(text, &ParseOptions::default(), dirty_memory(100)).unwrap_err();
-    assert!(error.needed() <= Some(size));
+    let error = Grammar::parse(text, &ParseOptions::default(), dirty_memory(0)).unwrap_err();
+    assert_eq!(error.needed(), Some(size));
+    // With room to number the symbols, the size named is exact.
+    let error = Grammar::parse(text, &ParseOptions::default(), dirty_memory(size / 2)).unwrap_err();
     let size = error.needed().unwrap();
     assert!(Grammar::parse(text, &ParseOptions::default(), dirty_memory(size - 1)).is_err());
 
