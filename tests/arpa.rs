@@ -43,7 +43,15 @@ impl Ngrams {
                 .keys()
                 .filter(|key| key.len() == length && key[length - 1] != END);
             for context in contexts.cloned().collect::<Vec<_>>() {
-                let mut listed: Vec<_> = (1..words).filter(|_| random.below(5) < 3).collect();
+                // Few lack their suffix, since KenLM has little room to add what is missing.
+                let has_suffix = |word| {
+                    model
+                        .entries
+                        .contains_key(&[&context[1..], &[word]].concat())
+                };
+                let is_listed =
+                    |&word: &usize| random.below(20) < if has_suffix(word) { 15 } else { 1 };
+                let mut listed: Vec<_> = (1..words).filter(is_listed).collect();
                 listed.truncate(words - 2);
                 let weights = random.distribution(listed.len() + 1, false);
                 let covered: f64 = listed.iter().map(|&w| model.next(&context[1..], w)).sum();

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
-use kmps_core::image::Image;
+use kmps_core::image::{Image, Writer};
 use kmps_core::model::pfa;
 use kmps_core::scan::{self, Cursor, Engine, Pattern, Stream};
 use kmps_core::score::{self, Scorer};
@@ -28,19 +28,19 @@ static IMAGES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     for (text, both_strands) in MODELS.into_iter().zip([true, false, false]) {
         let mut memory = vec![0; pfa::size(text.as_bytes()).unwrap()];
         let model = pfa::parse(text.as_bytes(), &Default::default(), &mut memory).unwrap();
-        let mut add = |image: Image<'_>| {
+        let mut add = |image: Writer<'_>| {
             let mut bytes = vec![0; image.size()];
             image.write(&mut bytes).unwrap();
             images.push(bytes);
         };
-        add(Image::new(&model));
+        add(Writer::new(&model));
         for table_bytes in [0, 500] {
             let mut options = scan::Options::new(0.02);
             (options.engine, options.table_bytes, options.both_strands) =
                 (Engine::Table, table_bytes, both_strands);
             let mut memory = vec![0; MOST_BYTES];
             let pattern = Pattern::compile(&model, &options, &mut memory).unwrap();
-            add(Image::with_pattern(&model, &pattern).unwrap());
+            add(Writer::with_pattern(&model, &pattern).unwrap());
         }
     }
     images

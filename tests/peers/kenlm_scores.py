@@ -10,10 +10,7 @@ import kenlm  # type: ignore[import-not-found]
 
 
 def main() -> None:
-    config = kenlm.Config()
-    # KenLM needs room to add the suffixes that a pruned model lacks.
-    config.probing_multiplier = 10.0
-    model = kenlm.Model(sys.argv[1], config)
+    model = kenlm.Model(sys.argv[1])
     for number, line in enumerate(sys.stdin, 1):
         log = math.fsum(word[0] for word in model.full_scores(line))
         print(number, log * math.log(10), sep="\t")
