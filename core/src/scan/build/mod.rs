@@ -17,10 +17,21 @@ use crate::base::error::{Error, Result};
 use crate::model::Model;
 use trie::{Counts, Row, Trie};
 
-/// A model of at most so many arcs takes a step in less time than a cache miss. Its table, unless
-/// full, is therefore kept to the bytes that a core's own cache holds.
+/// A model of at most so many arcs takes a step in less time than a load from main memory.
 const SMALL_MODEL: usize = 1500;
-const CACHED_TABLE: usize = 512 << 10;
+/// A model of so many arcs does not stay in the cache, so that each step waits for memory.
+const LARGE_MODEL: usize = 100_000;
+
+/// The most bytes worth having in a partial table, where there are caches.
+fn useful_partial_bytes(model: &Model<'_>) -> usize {
+    match model.arc_count() {
+        _ if cfg!(not(target_pointer_width = "64")) => usize::MAX,
+        ..=SMALL_MODEL => 4 << 20,
+        // Long candidates meet in the same states and share their cache misses, which rows add to.
+        LARGE_MODEL.. if model.is_deterministic() => (512 << 10) + 24 * model.states(),
+        _ => usize::MAX,
+    }
+}
 
 /// The least memory that [`Builder`] needs: room for the root.
 pub(super) fn least_size(model: &Model<'_>) -> usize {
@@ -31,10 +42,10 @@ pub(super) fn least_size(model: &Model<'_>) -> usize {
 fn rows_repaid(model: &Model<'_>, symbols: u64) -> usize {
     let letters = model.alphabet.count();
     // Rough costs, in nanoseconds: a step along the model, and the other work on a row.
-    let step = if model.is_deterministic() {
-        25
-    } else {
-        60 + model.arc_count() / letters / 4
+    let step = match model.arc_count() {
+        arcs if !model.is_deterministic() => 60 + arcs / letters / 4,
+        LARGE_MODEL.. => 250,
+        _ => 25,
     };
     let share = step as f64 / (2 * (step + 30 * letters)) as f64;
     match symbols {
@@ -135,7 +146,8 @@ impl<'a> Builder<'_, 'a> {
     /// The whole trie if it fits and is repaid, else as much of it as is.
     pub(super) fn fastest(&mut self) -> Result<Built> {
         let mut rows = self.repaid();
-        if rows < self.partial_room().rows && self.options.table_bytes == 0 {
+        let is_short = rows < self.partial_room().rows && self.options.table_bytes == 0;
+        if is_short && self.walker.model.arc_count() < LARGE_MODEL {
             // With little input, a failed try at the whole is a large share of the time. It is
             // given up early, and sooner still if the text would seldom leave a partial table.
             let built = self.partial(false)?;
@@ -150,10 +162,8 @@ impl<'a> Builder<'_, 'a> {
     /// As much of the trie as fits, or with `root_only` none of it.
     pub(super) fn partial(&mut self, root_only: bool) -> Result<Built> {
         let (room, mut limit, repaid) = (self.partial_room(), self.byte_limit(), self.repaid());
-        let steps_are_cheap =
-            self.walker.model.arc_count() <= SMALL_MODEL && cfg!(target_pointer_width = "64");
-        if steps_are_cheap && self.options.table_bytes == 0 {
-            limit = CACHED_TABLE;
+        if self.options.table_bytes == 0 {
+            limit = useful_partial_bytes(&self.walker.model);
         }
         // The other strand's strings come last, and their number is not known before.
         let mut divisor = if self.options.both_strands { 3 } else { 1 };

@@ -77,7 +77,16 @@ impl Partial<'_> {
         let mut bits = 0;
         for (start, size) in seeds {
             for entry in [start, start + size / 2, start + size - 1] {
-                bits ^= u64::from(self.seeds.states[entry]) ^ self.seeds.weights[entry].to_bits();
+                bits ^= self
+                    .seeds
+                    .states
+                    .get(entry)
+                    .map_or(0, |&state| state.into());
+                bits ^= self
+                    .seeds
+                    .weights
+                    .get(entry)
+                    .map_or(0, |weight| weight.to_bits());
             }
         }
         black_box(bits);
@@ -118,7 +127,8 @@ impl Run<'_, '_, '_> {
         let is_cold = cfg!(target_pointer_width = "64") && self.engine.table.bytes() >= COLD_TABLE;
         // Entries with a tally below this need no look at their records.
         let plain = if self.found.is_tally() { IRREGULAR } else { 1 };
-        let (mut place, mut fetched, mut short_until) = (0, 0, 0);
+        // Fetching pays only deep in a stretch that goes one position at a time.
+        let (mut place, mut fetch_at, mut short_until) = (0, LONG_RUN, 0);
         while place < traced.entries.len() {
             if self.candidates.is_empty() && place >= short_until {
                 let limit = if lists.is_some() { IRREGULAR } else { plain };
@@ -132,17 +142,24 @@ impl Run<'_, '_, '_> {
                         .map_break(|read| place + read)?;
                     place += length;
                 }
+                if length >= LONG_RUN {
+                    fetch_at = place + LONG_RUN;
+                }
                 continue;
             }
-            if is_cold && place >= fetched && !self.candidates.is_empty() {
+            if is_cold && place >= fetch_at {
                 self.engine.fetch(traced.part(place, FETCHED));
-                fetched = place + FETCHED;
+                fetch_at = place + FETCHED;
             }
             self.candidates
                 .advance(&self.engine.walker, traced.text[place], self.found);
             let end = traced.position + place as u64 + 1;
             match traced.entries[place] & IRREGULAR {
                 tally if tally < plain => self.found.count += u64::from(tally),
+                ..IRREGULAR if self.found.top == 0 && self.found.takes_all() => {
+                    let first = traced.output(&self.engine.table, place);
+                    self.emit_list(first, end).map_break(|()| place + 1)?;
+                }
                 _ => self.apply_list(traced.output(&self.engine.table, place), end),
             }
             place += 1;
@@ -161,6 +178,18 @@ impl Run<'_, '_, '_> {
             self.apply_list(next, traced.position + read as u64);
             read
         })
+    }
+
+    /// Delivers a list of matches, which is in order already when no others share its end.
+    #[inline]
+    fn emit_list(&mut self, mut index: u32, end: u64) -> ControlFlow<()> {
+        while let Some(record) = self.engine.table.record(index) {
+            index = record.next();
+            self.found
+                .emit(record.to_match(end))
+                .map_break(|()| self.apply_list(index, end))?;
+        }
+        ControlFlow::Continue(())
     }
 
     /// Acts on the records, from `index` on, of the strings that end at `end`.
