@@ -44,6 +44,10 @@ impl<'s, 'm> Search<'s, 'm> {
         self.ranking.floor(self.query)
     }
 
+    pub(super) fn ceiling(&self) -> Key {
+        self.ceiling
+    }
+
     pub(super) fn is_proved(&self) -> bool {
         self.ceiling < self.floor()
     }

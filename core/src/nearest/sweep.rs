@@ -16,6 +16,7 @@ use super::ranking::{CLEAR_LEAD, Ranking};
 use super::vector::{self, Entry, Vectors};
 use crate::base::arena::Arena;
 use crate::base::proof::Budget;
+use crate::base::wide::power_of_two;
 
 /// Keys this close may be in either order for the same bound.
 const KEY_NOISE: Key = 4;
@@ -58,6 +59,8 @@ pub(super) struct Sweep<'a> {
     settled_count: usize,
     moves: Heap<'a>,
     keys: &'a mut [Key],
+    /// By hash, the last node admitted. Rubbish does no harm: each use is checked.
+    recent: &'a mut [u32],
     width: usize,
     position: usize,
     /// The current position's nodes, and a free slot in their half.
@@ -67,6 +70,11 @@ pub(super) struct Sweep<'a> {
     floor: Key,
     dropped: Key,
     steps: usize,
+}
+
+/// Whether one string may come by two alignments, and would then take two places in the ranking.
+fn has_twins(shape: &Shape) -> bool {
+    shape.indels && shape.top > 1
 }
 
 impl<'a> Sweep<'a> {
@@ -81,6 +89,7 @@ impl<'a> Sweep<'a> {
             settled_count: 0,
             moves: Heap::new(arena.take_dirty(width.saturating_mul(moves))),
             keys: arena.take_dirty(shape.symbols),
+            recent: arena.take_dirty(if has_twins(shape) { slots } else { 0 }),
             width,
             position: 0,
             first: 0,
@@ -263,30 +272,27 @@ impl<'a> Sweep<'a> {
         };
         node.key = key;
         let (top, end) = (query.shape.top, self.first + self.count);
+        let thorough = top <= LONG_LIST || self.width / 8 > top;
         let mut place = end;
-        if top <= LONG_LIST || self.width / 8 > top {
-            if let Some(twin) = self.twin(query, &node) {
-                if self.nodes[twin].edits <= node.edits {
+        if let Some(twin) = self.twin(query, &node, thorough) {
+            if self.nodes[twin].edits <= node.edits {
+                return true;
+            }
+            place = twin;
+        } else if thorough {
+            for index in self.first..end {
+                node.beaten += usize::from(self.dominates(query, self.nodes[index], node));
+                if node.beaten == top {
                     return true;
                 }
-                (place, node.beaten) = (twin, 0);
-            } else {
-                for index in self.first..end {
-                    if self.dominates(query, self.nodes[index], node) {
-                        node.beaten += 1;
-                        if node.beaten == top {
-                            return true;
-                        }
-                    }
-                }
-                // Moves come best first, so only a tie can dominate an earlier node.
-                for index in self.first..end {
-                    let other = self.nodes[index];
-                    if other.key != IMPOSSIBLE && self.dominates(query, node, other) {
-                        self.nodes[index].beaten += 1;
-                        if other.beaten + 1 == top {
-                            (self.nodes[index].key, place) = (IMPOSSIBLE, index);
-                        }
+            }
+            // Moves come best first, so only a tie can dominate an earlier node.
+            for index in self.first..end {
+                let other = self.nodes[index];
+                if other.key != IMPOSSIBLE && self.dominates(query, node, other) {
+                    self.nodes[index].beaten += 1;
+                    if other.beaten + 1 == top {
+                        (self.nodes[index].key, place) = (IMPOSSIBLE, index);
                     }
                 }
             }
@@ -300,17 +306,23 @@ impl<'a> Sweep<'a> {
             return false;
         }
         self.nodes[place] = node;
+        if let Some(bucket) = node.hash.checked_rem(self.recent.len()) {
+            self.recent[bucket] = place as u32;
+        }
         self.propose_edits(query, guide, place, Action::Insert);
         true
     }
 
     /// The node that spells the same string by another alignment. Two such must not both count
-    /// towards `top`.
-    fn twin(&mut self, query: &Query<'_>, node: &Node) -> Option<usize> {
-        if !query.shape.indels || query.shape.top == 1 {
-            return None;
+    /// towards `top`, so with dominance the look must be `thorough`.
+    fn twin(&mut self, query: &Query<'_>, node: &Node, thorough: bool) -> Option<usize> {
+        let bucket = node.hash.checked_rem(self.recent.len())?;
+        let mut suspects = self.first..self.first + self.count;
+        if !thorough {
+            let recent = self.recent[bucket] as usize;
+            suspects = recent.max(suspects.start)..recent.saturating_add(1).min(suspects.end);
         }
-        (self.first..self.first + self.count).find(|&index| {
+        suspects.find(|&index| {
             let other = &self.nodes[index];
             other.hash == node.hash
                 && other.key != IMPOSSIBLE
@@ -350,7 +362,9 @@ impl<'a> Sweep<'a> {
             return false;
         }
         let mut ours = self.vectors.get(a.slot).iter();
-        let mut clear = true;
+        // The same factors in another order differ by rounding, which grows as a random walk.
+        let noise = power_of_two(i64::from((self.position | 256).ilog2() / 2) - 50);
+        let (as_good, mut clear) = (1.0 - noise, true);
         for theirs in self.vectors.get(b.slot) {
             self.steps += 2;
             let ours = ours.find(|entry| entry.state() >= theirs.state());
@@ -358,8 +372,7 @@ impl<'a> Sweep<'a> {
                 return false;
             };
             let (ours, theirs) = vector::side_by_side(ours, theirs);
-            // The same factors in another order differ in their last bits.
-            if ours < theirs * (1.0 - 1e-14) {
+            if ours < theirs * as_good {
                 return false;
             }
             clear &= ours > theirs * CLEAR_LEAD;

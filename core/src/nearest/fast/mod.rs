@@ -16,6 +16,7 @@ pub(super) use weights::Weights;
 
 use super::guide::{self, Guide};
 use super::search::Search;
+use super::table as plain;
 use crate::base::arena::Arena;
 use crate::base::simd::Level;
 
@@ -48,7 +49,7 @@ pub(super) fn search(
     );
     // Rounding adds at most half a key at each symbol.
     search.begin(&mut table, &mut arena, shape.longest() / 2)?;
-    if table.clipped {
+    if table.clipped && !is_clipping_harmless(search, arena.scope(), reserve)? {
         return Some(());
     }
     if !query.model.is_deterministic() && shape.states <= MOST_BUNDLE_STATES {
@@ -66,6 +67,26 @@ pub(super) fn search(
         }
     }
     search.finish(&mut table, &mut arena)
+}
+
+/// Whether the plain table, which has no floor, leaves the ceiling within a factor of 2. It does
+/// when the states that trail out of range are of no use anyway.
+fn is_clipping_harmless(
+    search: &mut Search<'_, '_>,
+    mut arena: Arena<'_>,
+    reserve: usize,
+) -> Option<bool> {
+    let (query, before) = (search.query, search.ceiling());
+    let least = Arena::measure(|arena| plain::Layers::new(arena, &query.shape, 0));
+    let spare = arena.remaining().checked_sub(least.saturating_add(reserve));
+    let Some(spare) = spare.filter(|_| !search.is_proved() && !query.model.is_deterministic())
+    else {
+        return Some(false);
+    };
+    let mut arena = arena.scope();
+    let mut table = plain::Table::new(query, plain::Layers::new(&mut arena, &query.shape, spare));
+    search.begin(&mut table, &mut arena, 0)?;
+    Some(guide::least(search.ceiling()) * 2.0 > guide::least(before))
 }
 
 /// A guess at the log of what the last edit gains. The table is at position 0.

@@ -82,22 +82,28 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         let mut allowance = 0;
         while !self.search.is_proved() && self.size <= LARGEST {
             // Discarding needs a good string to measure against.
-            self.guided(|search, guide, arena| {
-                search.narrow();
-                search.widen(guide, arena, allowance)
-            })?;
-            let (before, start) = (self.kept.used(), self.search.budget.left());
-            for forward in [true, false] {
-                self.next.reset(shape.levels(), 1.0);
-                self.pass(forward, true)?;
-                core::mem::swap(&mut self.kept, &mut self.next);
+            self.beam(allowance)?;
+            if self.search.is_proved() {
+                break;
             }
+            let (before, start) = (self.kept.used(), self.search.budget.left());
+            self.count_edits()?;
             allowance = (start - self.search.budget.left()) / 2;
             self.sweep(1)?;
             // While the bundles shrink fast, the same size is still doing good.
             if self.kept.used() > before / 2 {
                 self.size *= 2;
             }
+        }
+        Some(())
+    }
+
+    /// A forward pass and a backward one that count edits, each discarding by the one before.
+    fn count_edits(&mut self) -> Option<()> {
+        for forward in [true, false] {
+            self.next.reset(self.search.query.shape.levels(), 1.0);
+            self.pass(forward, true)?;
+            core::mem::swap(&mut self.kept, &mut self.next);
         }
         Some(())
     }
@@ -126,7 +132,12 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
                 self.try_price(price, &mut root)?;
             }
             improving = before.saturating_sub(root) > 8 * NOTABLE;
+            let cost = self.mark - self.search.budget.left();
             self.sweep(if improving { 1 } else { 4 })?;
+            // The budget may well end first, and then the best string so far should be a good one.
+            if self.size >= 8 * LANES {
+                self.beam(cost / 2)?;
+            }
         }
         Some(())
     }
@@ -173,6 +184,14 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         )
     }
 
+    /// Sweeps of fixed width, which get to the end and so find strings.
+    fn beam(&mut self, allowance: u64) -> Option<()> {
+        self.guided(|search, guide, arena| {
+            search.narrow();
+            search.widen(guide, arena, allowance)
+        })
+    }
+
     /// Sweeps for up to `times` as long as the bundles took to make.
     fn sweep(&mut self, times: u64) -> Option<()> {
         let allowance = (self.mark - self.search.budget.left()).saturating_mul(times);
@@ -193,5 +212,71 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         work(self.search, &mut guide, &mut self.arena)?;
         self.mark = self.search.budget.left();
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec;
+
+    use super::*;
+    use crate::base::proof::Budget;
+    use crate::model::{Builder, Plan, Symbols};
+    use crate::nearest::{Options, Query, Ranking, enumerate, guide};
+
+    /// Searches seldom get this far, so it is driven by hand.
+    #[test]
+    fn counting_after_prices_discards_much_and_never_the_best_string() {
+        const STATES: usize = 9;
+        let mut seed = 1u32;
+        let mut random = |bound: usize| {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            (seed >> 16) as usize % bound
+        };
+        for case in 0..30 {
+            let mut plan = Plan::new(Symbols::Bytes(b"abc"), STATES, 6 * STATES);
+            plan.normalize = true;
+            let [mut storage, mut scratch] = [plan.size(), 1 << 20].map(|size| vec![0; size]);
+            let mut builder = Builder::new(&plan, &mut storage).unwrap();
+            for arc in 0..6 * STATES {
+                let weight = (1 + random(30)).pow(2) as f64;
+                builder
+                    .arc(arc / 6, arc as u8 % 3, random(STATES), weight)
+                    .unwrap();
+                builder.stop(arc / 6, 20.0).unwrap();
+            }
+            builder.initial(0, 1.0).unwrap();
+            let model = builder.finish().unwrap();
+            let text = [(); 12].map(|()| b"abc"[random(3)]);
+            let mut options = Options {
+                edits: 3,
+                ..Options::default()
+            };
+            let found = enumerate(&model, &text, &options, &mut scratch).unwrap();
+            let best = found.get(0).unwrap().log_probability;
+            options.threshold = libm::exp(best);
+
+            let query = Query::new(&model, &text, &options).unwrap();
+            let mut arena = Arena::new(&mut scratch);
+            let mut ranking = Ranking::new(&mut arena, &query.shape);
+            let mut search = Search::new(&query, &mut ranking, Budget::new(0));
+            let weights = Weights::new(&model, &mut arena).unwrap();
+            let tightener = Tightener::new(&mut search, weights, Level::detect(), (arena, 0));
+            let (mut tightener, mut root) = (tightener.unwrap(), Key::MAX);
+            tightener
+                .try_price(0.1 * f64::from(case), &mut root)
+                .unwrap();
+            assert!(guide::least(root + 1).ln() >= best);
+            for _ in 0..3 {
+                tightener.count_edits().unwrap();
+                tightener.guided(|search, guide, arena| {
+                    root = search.root_bound(guide, 3, arena.scope());
+                    Some(())
+                });
+                assert!(guide::least(root + 1).ln() >= best, "case {case}");
+            }
+            assert!(guide::least(root).ln() < best + 0.1, "case {case}");
+            assert!(tightener.kept.used() < 2 * 13 * STATES, "case {case}");
+        }
     }
 }
