@@ -238,6 +238,9 @@ impl<'a> Stream<'a> {
     ///
     /// To resume, feed the codes that were not consumed. A symbol is consumed only once every match
     /// that ends with it has been delivered, so nothing is lost or repeated.
+    ///
+    /// With a full table a symbol costs one look-up. On 64-bit targets long chunks are several
+    /// times faster a symbol than short ones, and the call takes up to 56 KB of stack.
     #[inline]
     pub fn feed(
         &mut self,

@@ -118,7 +118,8 @@ pub(super) fn count(table: &Table<'_>, row: &mut u32, text: &mut &[u8]) -> u64 {
 }
 
 /// Feeds `text` a block at a time: first the lanes, then that block's matches in order.
-#[inline(never)]
+// Inlined, so that the receiver's state can stay in registers.
+#[inline(always)]
 pub(super) fn feed(
     table: &Table<'_>,
     cursor: &mut Cursor,

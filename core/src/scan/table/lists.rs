@@ -98,7 +98,7 @@ impl Lists {
     };
 
     /// Delivers the matches of a stretch in which no entry is [`IRREGULAR`].
-    #[inline]
+    #[inline(always)]
     pub(in crate::scan) fn deliver(
         &mut self,
         table: &Table<'_>,

@@ -182,6 +182,7 @@ impl<'a> Table<'a> {
     }
 
     /// Scans `text`, as [`Stream::feed`](super::Stream::feed) does.
+    #[inline]
     pub fn feed(
         &self,
         cursor: &mut Cursor,
@@ -214,6 +215,7 @@ impl<'a> Table<'a> {
         self.feed_singly(cursor, text, on_match)
     }
 
+    #[cfg_attr(target_pointer_width = "64", inline(always))]
     fn feed_singly(
         &self,
         cursor: &mut Cursor,
