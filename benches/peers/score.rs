@@ -6,24 +6,29 @@ use std::fs;
 use std::path::Path;
 
 use kmps_benches::{best_of, bible, load, memory, output_of, python, random_text, report};
+use kmps_cli::input::Encoder;
 use kmps_core::Model;
 use kmps_core::score::Scorer;
 
 /// Times both sides on the lines of `text`, and checks that their total logs agree.
 fn compare(work: &str, peer: &str, model_file: &Path, text: &str, tolerance: f64, target: f64) {
     let model: &Model<'_> = &load(model_file);
-    let strings: Vec<Vec<u8>> = text
-        .lines()
-        .map(|line| model.alphabet().encode(line.as_bytes()).collect())
-        .collect();
+    let encoder = Encoder::new(model.alphabet());
+    let encode = |line: &str| {
+        let mut codes = Vec::new();
+        encoder.encode(line.as_bytes(), &mut codes);
+        codes
+    };
+    let strings: Vec<Vec<u8>> = text.lines().map(encode).collect();
     let symbols = strings.iter().map(Vec::len).sum::<usize>() as f64;
     let memory = memory(Scorer::fast_size(model));
     let (time, ours) = best_of(7, || {
         let mut scorer = Scorer::new(model, memory).unwrap();
-        strings
-            .iter()
-            .map(|string| scorer.score(string))
-            .sum::<f64>()
+        match peer {
+            // KenLM starts from the text, so we do too.
+            "KenLM" => text.lines().map(|line| scorer.score(&encode(line))).sum(),
+            _ => strings.iter().map(|codes| scorer.score(codes)).sum::<f64>(),
+        }
     });
 
     let text_file = model_file.with_extension("text");
