@@ -5,7 +5,6 @@
 
 #![doc(hidden)]
 #![allow(missing_docs)]
-#![allow(dead_code)]
 
 pub mod args;
 mod batch;

@@ -1960,8 +1960,8 @@ kmps_status kmps_motif_build_size(const char *alphabet,
  * Builds in `memory` the model of a position matrix, which every call that takes a model accepts.
  *
  * `alphabet` is `letters` bytes, such as "ACGT". `counts[column * letters + letter]` may be
- * fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum to
- * 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
+ * fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum
+ * to 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
  * afterwards. Cost: linear in the matrix.
  */
 kmps_status kmps_motif_build(const char *alphabet,

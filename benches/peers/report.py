@@ -24,7 +24,9 @@ def read(path: Path) -> list[Row]:
         if line.startswith("RATIO\t"):
             _, work, peer, ours, theirs, unit, ratio, target, verdict = line.split("\t")
             times = float(ours), float(theirs)
-            rows.append(Row(work, peer, *times, unit, float(ratio), float(target), verdict == "met"))
+            rows.append(
+                Row(work, peer, *times, unit, float(ratio), float(target), verdict == "met")
+            )
     return rows
 
 
@@ -33,7 +35,10 @@ def short(value: float) -> str:
 
 
 def table(rows: list[Row]) -> str:
-    lines = ["| Work | Peer | kmps | Peer's | Unit | Ratio | Target |", "|---|---|--:|--:|---|--:|--:|"]
+    lines = [
+        "| Work | Peer | kmps | Peer's | Unit | Ratio | Target |",
+        "|---|---|--:|--:|---|--:|--:|",
+    ]
     for row in rows:
         ratio = short(row.ratio) if row.met else f"**{short(row.ratio)}, missed**"
         cells = [row.work, row.peer, short(row.ours), short(row.theirs), row.unit, ratio]
@@ -58,7 +63,9 @@ def chart(rows: list[Row]) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {left + width + 70} {bottom + 30}"'
         ' font-family="sans-serif" font-size="12">',
         '<rect width="100%" height="100%" fill="white"/>',
-        text(left + width / 2, step, "middle", "Times faster than the peer; a tick marks the target"),
+        text(
+            left + width / 2, step, "middle", "Times faster than the peer; a tick marks the target"
+        ),
     ]
     for power in range(low, high + 1):
         at = x(10.0**power)

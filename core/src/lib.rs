@@ -1,7 +1,6 @@
 //! Probabilistic finite automata in memory that the caller owns.
 
 #![no_std]
-#![allow(dead_code)]
 
 #[cfg(test)]
 extern crate std;

@@ -65,9 +65,7 @@ def call(name: str, *arguments: object) -> None:
         raise ValueError(place + error.cause.decode())
 
 
-def buffer_for(
-    query: str, *arguments: object, extra: int = 0
-) -> ctypes.Array[c_uint64]:
+def buffer_for(query: str, *arguments: object, extra: int = 0) -> ctypes.Array[c_uint64]:
     """An aligned buffer of the size that a query asks for. Keep it while its handle is used."""
     size = c_size_t()
     call(query, *arguments, byref(size))
@@ -112,14 +110,10 @@ class Model:
             return 0
 
         table = buffer_for("kmps_pattern_size", self._handle, None, extra=TABLE_BYTES)
-        pattern = make(
-            "kmps_pattern_compile", table, self._handle, c_double(threshold), None
-        )
+        pattern = make("kmps_pattern_compile", table, self._handle, c_double(threshold), None)
         state = buffer_for("kmps_stream_size", pattern)
         stream = make("kmps_stream_init", state, pattern)
-        call(
-            "kmps_stream_feed", stream, text, len(text), MatchCallback(keep), None, None
-        )
+        call("kmps_stream_feed", stream, text, len(text), MatchCallback(keep), None, None)
         return found
 
 

@@ -175,8 +175,8 @@ unsafe fn mixture_parts(
 ) -> Result<impl Iterator<Item = (Model<'static>, f64)> + Clone> {
     // SAFETY: the caller's contract.
     let parts = unsafe { slice(parts, count) }?;
-    // SAFETY: as above.
     let open = move |part: &kmps_mixture_part| {
+        // SAFETY: as above.
         unsafe { input(part.model, memory, size) }.map(|model| (model.0, part.weight))
     };
     parts.iter().try_for_each(|part| open(part).map(drop))?;

@@ -195,5 +195,9 @@ pub unsafe extern "C" fn kmps_corrector_reset(
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
-    unsafe { call(error, || Ok(handle_mut(corrector).map(|made| made.0.reset())?)) }
+    unsafe {
+        call(error, || {
+            Ok(handle_mut(corrector).map(|made| made.0.reset())?)
+        })
+    }
 }

@@ -5,7 +5,6 @@
 
 #![no_std]
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
-#![allow(dead_code)]
 
 mod boundary;
 pub mod status;

@@ -36,8 +36,8 @@ pub unsafe extern "C" fn kmps_motif_build_size(
 /// Builds in `memory` the model of a position matrix, which every call that takes a model accepts.
 ///
 /// `alphabet` is `letters` bytes, such as "ACGT". `counts[column * letters + letter]` may be
-/// fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum to
-/// 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
+/// fractional. Each gets `pseudocount` added (0.25 is usual), then each column is scaled to sum
+/// to 1. There are 1 to 4,096 columns; in an error, the state is the column. Both arrays may go
 /// afterwards. Cost: linear in the matrix.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_motif_build(
@@ -343,7 +343,11 @@ pub unsafe extern "C" fn kmps_motif_stream_reset(
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
-    unsafe { call(error, || Ok(handle_mut(stream).map(|stream| stream.0.reset())?)) }
+    unsafe {
+        call(error, || {
+            Ok(handle_mut(stream).map(|stream| stream.0.reset())?)
+        })
+    }
 }
 
 /// Gives `callback` each match that ends in `text`: by end, start, strand, then motif.

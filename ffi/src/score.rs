@@ -151,7 +151,11 @@ pub unsafe extern "C" fn kmps_scorer_reset(
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
-    unsafe { call(error, || Ok(handle_mut(scorer).map(|scorer| scorer.0.reset())?)) }
+    unsafe {
+        call(error, || {
+            Ok(handle_mut(scorer).map(|scorer| scorer.0.reset())?)
+        })
+    }
 }
 
 /// Appends `text` to the string. Cost of a symbol: one look-up for a deterministic model, else

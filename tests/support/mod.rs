@@ -122,7 +122,8 @@ pub fn example(name: &str) -> PathBuf {
 /// Says that a check is skipped, where the test runner cannot hide it.
 pub fn skipped(why: &str) {
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "SKIPPED {test}: {why}").unwrap();
+    let line = format!("SKIPPED {test}: {why}\n");
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// A path under `KMPS_TEST_DATA`, or `None` with a notice.

@@ -63,15 +63,6 @@ impl<'a> Arena<'a> {
         bytemuck::try_cast_slice_mut(head).unwrap_or_default()
     }
 
-    /// A copy of `items`.
-    pub(crate) fn copy<T: Pod>(&mut self, items: &[T]) -> &'a mut [T] {
-        let copy = self.take_dirty(items.len());
-        if copy.len() == items.len() {
-            copy.copy_from_slice(items);
-        }
-        copy
-    }
-
     /// Bytes still free. One `take` of that many succeeds.
     pub(crate) fn remaining(&self) -> usize {
         self.free.len()

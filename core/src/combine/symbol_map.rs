@@ -31,11 +31,6 @@ impl SymbolMap {
         Ok(SymbolMap(map))
     }
 
-    /// The map from an alphabet to itself.
-    pub(crate) fn identity() -> Self {
-        SymbolMap(core::array::from_fn(|symbol| symbol as u8))
-    }
-
     #[inline]
     pub(crate) fn get(&self, symbol: u8) -> u8 {
         self.0[usize::from(symbol)]

@@ -42,10 +42,8 @@ impl<'a> Scorer<'a> {
     /// while they run, and only in part.
     pub fn affix_size(model: &Model<'_>) -> usize {
         Arena::measure(|arena| {
-            (
-                Vector::new(arena, model),
-                arena.take::<Wide>(model.states()),
-            );
+            Vector::new(arena, model);
+            arena.take::<Wide>(model.states());
             affix::Context::new(arena, model)
         })
     }
