@@ -119,7 +119,7 @@ fn random_pfa(random: &mut Random, keyword: &str, symbols: &[&str], endless: boo
 fn a_round_trip_keeps_scores_and_spelling_with_or_without_the_table() {
     let mut random = Random::new(1);
     let cases = [
-        ("alphabet", ["a", "<space>", "é"], "\na é\néaa "),
+        ("alphabet", ["a", "<space>", "ε"], "\na ε\nεaa "),
         ("alphabet", ["0", "1", "2"], "\n012\n00"),
         ("tokens", ["0", "1", "10"], "\n0 10 1\n0"),
         ("tokens", ["a", "b", "c"], "\na c b\nc"),

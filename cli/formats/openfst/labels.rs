@@ -27,6 +27,16 @@ fn marked_kind(name: &[u8]) -> Option<SymbolKind> {
         .find(|&kind| marker(kind).as_bytes() == name)
 }
 
+/// Whether a name means epsilon when there is no table.
+fn is_epsilon(name: &[u8]) -> bool {
+    name.eq_ignore_ascii_case(EPSILON.as_bytes()) || name.eq_ignore_ascii_case(b"<epsilon>")
+}
+
+/// Whether a name would not be read as a symbol.
+pub(super) fn is_reserved(name: &[u8]) -> bool {
+    is_epsilon(name) || marked_kind(name).is_some()
+}
+
 /// Where the symbol table of the file at `path` is written, and looked for.
 pub(in crate::formats) fn table_path(path: &Path) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
@@ -93,11 +103,6 @@ impl Labels {
 /// With no table, labels are numbers if all of them can be, and otherwise names.
 fn from_labels(used: &Used<'_>) -> Vec<Entry> {
     let are_numbers = used.keys().all(|label| whole(label).is_some());
-    let is_epsilon = |label: &[u8]| {
-        [EPSILON, "<epsilon>", "ε"]
-            .iter()
-            .any(|name| name.as_bytes().eq_ignore_ascii_case(label))
-    };
     let entry = |&label: &&[u8]| {
         let (name, number) = match whole(label) {
             Some(number) if are_numbers => (number.to_string().into_bytes(), number),

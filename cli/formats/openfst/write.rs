@@ -3,36 +3,40 @@
 use std::io::{self, Write};
 
 use kmps_core::Model;
-use kmps_core::model::{Alphabet, Spelling};
+use kmps_core::model::Spelling;
 
-use super::labels::{EPSILON, marker};
-use crate::formats::file::whole;
+use super::labels::{EPSILON, is_reserved, marker};
+use crate::formats::file::{real, whole};
 use crate::formats::symbols::{SymbolKind, printable};
 
-/// The label of each symbol; then a marker, if a reader would otherwise take the labels for
-/// numbers, or tokens for characters.
-fn labels(alphabet: &Alphabet<'_>) -> io::Result<Vec<String>> {
-    let name = |symbol| printable(alphabet.name(symbol as u8));
-    let mut labels: Vec<_> = (0..alphabet.count()).map(name).collect();
-    let reserved = [
-        EPSILON,
-        marker(SymbolKind::Characters),
-        marker(SymbolKind::Tokens),
-    ];
-    if let Some(label) = labels
-        .iter()
-        .find(|label| reserved.contains(&label.as_str()))
-    {
-        return Err(io::Error::other(format!(
-            "the token `{label}` cannot be an OpenFst label"
-        )));
-    }
+/// The label of each symbol; then a marker, if a reader could otherwise take labels for numbers or
+/// weights, or tokens for characters. With no table it sees only the labels that are on arcs.
+fn labels(model: &Model<'_>) -> io::Result<Vec<String>> {
+    let alphabet = model.alphabet();
     let kind = match alphabet.spelling() {
         Spelling::Tokens => SymbolKind::Tokens,
         _ => SymbolKind::Characters,
     };
-    let are_numbers = labels.iter().all(|label| whole(label.as_bytes()).is_some());
-    if are_numbers || SymbolKind::guess(&labels) != kind {
+    let name = |symbol| match kind {
+        SymbolKind::Characters => printable(alphabet.name(symbol as u8)),
+        SymbolKind::Tokens => String::from_utf8_lossy(alphabet.name(symbol as u8)).into_owned(),
+    };
+    let mut labels: Vec<_> = (0..alphabet.count()).map(name).collect();
+    if let Some(label) = labels.iter().find(|label| is_reserved(label.as_bytes())) {
+        let cause = format!("the token `{label}` cannot be an OpenFst label");
+        return Err(io::Error::other(cause));
+    }
+    let mut is_used = vec![false; labels.len()];
+    for arc in (0..model.states()).flat_map(|state| model.arcs(state)) {
+        is_used[usize::from(arc.symbol)] = true;
+    }
+    let used = labels.iter().zip(is_used).filter(|&(_, is_used)| is_used);
+    let used: Vec<_> = used.map(|(label, _)| label.as_bytes()).collect();
+    let is_weight = |label: &&[u8]| real(label).is_some() && whole(label).is_none();
+    if used.iter().all(|label| whole(label).is_some())
+        || used.iter().any(is_weight)
+        || [SymbolKind::guess(&labels), SymbolKind::guess(&used)] != [kind; 2]
+    {
         labels.push(marker(kind).to_owned());
     }
     Ok(labels)
@@ -48,7 +52,7 @@ fn end_line(out: &mut dyn Write, probability: f64) -> io::Result<()> {
 }
 
 pub(in crate::formats) fn write(model: &Model<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let labels = labels(model.alphabet())?;
+    let labels = labels(model)?;
     let states = model.states();
     let initial: Vec<_> = (0..states)
         .filter(|&s| model.initial_weight(s) > 0.0)
@@ -93,6 +97,6 @@ pub(in crate::formats) fn write(model: &Model<'_>, out: &mut dyn Write) -> io::R
 
 pub(in crate::formats) fn write_table(model: &Model<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{EPSILON}\t0")?;
-    let mut numbered = labels(model.alphabet())?.into_iter().zip(1..);
+    let mut numbered = labels(model)?.into_iter().zip(1..);
     numbered.try_for_each(|(label, number)| writeln!(out, "{label}\t{number}"))
 }

@@ -155,11 +155,12 @@ pub fn reload(session: &mut Session<'_>) {
     assert_same_scores(session, model, copy);
     session.models.push(copy);
 
-    let mut length = 0;
-    unsafe { kmps_model_write(model, null_mut(), 0, &mut length, null_mut()) };
-    let text = session.buffer(length + 1).cast();
+    let (mut length, mut error) = (0, zeroed::<kmps_error>());
+    unsafe { kmps_model_write(model, null_mut(), 0, &mut length, &mut error) };
+    length = error.needed;
+    let text = session.buffer(length).cast();
     assert_eq!(
-        unsafe { kmps_model_write(model, text, length + 1, &mut length, null_mut()) },
+        unsafe { kmps_model_write(model, text, length, &mut length, null_mut()) },
         KMPS_OK
     );
     let copy = make(
