@@ -78,7 +78,7 @@ fn feed(
                 "late or early"
             );
             found.push(hit);
-            paused = pause_in > 0 && found.len() % pause_in == 0;
+            paused = pause_in > 0 && found.len().is_multiple_of(pause_in);
             if paused {
                 ControlFlow::Break(())
             } else {

@@ -7,17 +7,12 @@ const FRACTION_BITS: u32 = 52;
 const BIAS: i64 = 1023;
 
 /// `mantissa * 2^exponent`, with the mantissa in `[1, 2)`. All-zero bits are 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Wide {
     mantissa: f64,
     exponent: i64,
 }
-
-// SAFETY: two 8-byte fields with no padding, and any bits are valid for both.
-unsafe impl bytemuck::Zeroable for Wide {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Wide {}
 
 /// `2^exponent`, for an exponent from -1022 to 1023.
 #[inline]

@@ -20,7 +20,7 @@ pub(crate) const BOUND_MARGIN: f64 = 1.0 - 1e-6;
 /// Arc visits allowed for one iteration, before it settles for a looser bound.
 const WORK: usize = 100_000_000;
 
-/// Takes the most memory that [`completions`] or [`window`] borrows.
+/// Takes the most memory that [`completions_and_window`] or [`window`] borrows.
 pub(crate) fn reserve(arena: &mut Arena<'_>, states: usize) {
     // The search for components takes less than the four vectors, and not at the same time.
     arena.take_dirty::<f64>(states);
@@ -48,18 +48,13 @@ pub(crate) fn after_one_symbol(model: &Model<'_>, state: usize, bounds: &[f64]) 
 
 /// Sets `bounds[q]` to at least `scale` times the probability of the best string from `q`, the
 /// empty one included, less 1e-15 a symbol for rounding. It is 0 just for the states that cannot
-/// be reached or cannot stop.
-pub(crate) fn completions(
+/// be reached or cannot stop. Says whether a cycle lies on the way to a stop.
+fn completions(
     model: &Model<'_>,
     scale: f64,
     bounds: &mut [f64],
-    arena: Arena<'_>,
-) -> Result<()> {
-    solve(model, scale, bounds, arena).map(|_| ())
-}
-
-/// [`completions`]; also says whether a cycle lies on the way to a stop.
-fn solve(model: &Model<'_>, scale: f64, bounds: &mut [f64], mut arena: Arena<'_>) -> Result<bool> {
+    mut arena: Arena<'_>,
+) -> Result<bool> {
     let mut components = Components::new(&mut arena, model.states());
     arena.check()?;
     bounds.fill(0.0);
@@ -118,7 +113,7 @@ pub(crate) fn completions_and_window(
     bounds: &mut [f64],
     mut arena: Arena<'_>,
 ) -> Result<Option<usize>> {
-    let cyclic = solve(model, scale, bounds, arena.scope())?;
+    let cyclic = completions(model, scale, bounds, arena.scope())?;
     let mut decay = Decay::new(&mut arena, model.states());
     arena.check()?;
     let floor = with_tie_margin(threshold * scale) * BOUND_MARGIN;

@@ -5,7 +5,6 @@
 
 use core::ops::ControlFlow;
 
-use super::plain::plain;
 use super::set::MotifSet;
 use crate::base::arena::Arena;
 
@@ -35,13 +34,13 @@ pub struct Hit<'t> {
     pub text: &'t [u8],
 }
 
-plain! {
-    /// A match waiting for its turn.
-    pub(super) struct Found {
-        /// The place of its last byte in the high half, and its lane in the low.
-        order: u64,
-        log_probability: f64,
-    }
+/// A match waiting for its turn.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Found {
+    /// The place of its last byte in the high half, and its lane in the low.
+    order: u64,
+    log_probability: f64,
 }
 
 impl Found {

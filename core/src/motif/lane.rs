@@ -4,22 +4,20 @@
 //! its penalties sum to at most the *slack*: the best score less the threshold. Penalties are
 //! rounded down, so any of a match's rounded penalties still sum to at most the slack.
 
-use super::plain::plain;
-
-plain! {
-    /// A motif on one strand, as a set stores it.
-    pub(super) struct Lane {
-        /// The least sum of a match's scores. Finite.
-        pub(super) least: f64,
-        /// The model's initial and final weights.
-        pub(super) ends: [f64; 2],
-        /// Where its columns start in the set's scores and weights.
-        pub(super) first_cell: u64,
-        pub(super) motif: u32,
-        pub(super) columns: u16,
-        /// 1 on the minus strand.
-        pub(super) reverse: u16,
-    }
+/// A motif on one strand, as a set stores it.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Lane {
+    /// The least sum of a match's scores. Finite.
+    pub(super) least: f64,
+    /// The model's initial and final weights.
+    pub(super) ends: [f64; 2],
+    /// Where its columns start in the set's scores and weights.
+    pub(super) first_cell: u64,
+    pub(super) motif: u32,
+    pub(super) columns: u16,
+    /// 1 on the minus strand.
+    pub(super) reverse: u16,
 }
 
 /// A lane with its numbers. Each column has a cell for each symbol, then one for any other byte.

@@ -37,7 +37,6 @@ mod block;
 mod chain;
 mod engine;
 mod lane;
-mod plain;
 mod pvalue;
 mod set;
 mod shift_add;

@@ -9,7 +9,6 @@
 //! only the penalties below that bound and seldom has to gather.
 
 use super::chain::{self, NOT_A_CHAIN};
-use super::plain::plain;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::model::Model;
@@ -34,11 +33,11 @@ pub struct Threshold {
     pub exact: bool,
 }
 
-plain! {
-    struct Entry {
-        penalty: f64,
-        mass: f64,
-    }
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Entry {
+    penalty: f64,
+    mass: f64,
 }
 
 struct Work<'a> {

@@ -14,7 +14,6 @@ use fearless_simd::{u8x16, u8x32};
 
 use super::block::SPARE;
 use super::lane::Penalties;
-use super::plain::plain;
 use crate::base::simd::Vector;
 
 const WIDTH: usize = 32;
@@ -28,20 +27,20 @@ const SLACK: f64 = 254.0;
 /// What verifying a candidate costs, in steps over one place. Measured.
 const CANDIDATE_COST: f32 = 3000.0;
 
-plain! {
-    struct Step {
-        penalties: [u8; 16],
-        /// How many columns follow the pair.
-        after: u32,
-    }
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Step {
+    penalties: [u8; 16],
+    /// How many columns follow the pair.
+    after: u32,
 }
 
-plain! {
-    /// The steps for one motif on one strand.
-    pub(super) struct Filter {
-        length: u32,
-        steps: [Step; MOST_STEPS],
-    }
+/// The steps for one motif on one strand.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Filter {
+    length: u32,
+    steps: [Step; MOST_STEPS],
 }
 
 /// The symbol for each value of a byte's low four bits, if they are enough to tell.

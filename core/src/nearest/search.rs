@@ -44,6 +44,7 @@ impl<'s, 'm> Search<'s, 'm> {
         self.ranking.floor(self.query)
     }
 
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(super) fn ceiling(&self) -> Key {
         self.ceiling
     }
@@ -100,6 +101,7 @@ impl<'s, 'm> Search<'s, 'm> {
 
     /// Sweeps for strings just under the ceiling, and then ever further under it, for at most
     /// `allowance` steps. With a tight guide that looks at far fewer prefixes than a fixed width.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(super) fn deepen(
         &mut self,
         guide: &mut dyn Guide,

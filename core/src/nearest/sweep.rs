@@ -26,7 +26,7 @@ const KEY_NOISE: Key = 4;
 const LONG_LIST: usize = 64;
 
 /// A prefix.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 struct Node {
     /// `IMPOSSIBLE` once it has gone.
@@ -42,11 +42,6 @@ struct Node {
     /// Of the states that it can be in, modulo the bits in a word.
     support: usize,
 }
-
-// SAFETY: integers only, with no padding whether `usize` has 4 bytes or 8.
-unsafe impl bytemuck::Zeroable for Node {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Node {}
 
 pub(super) struct Sweep<'a> {
     /// Two halves of `width + 1`, for one position and the next; likewise the slots.

@@ -9,17 +9,12 @@ use crate::base::wide::{Wide, power_of_two};
 use crate::model::Model;
 
 /// The probability of a prefix and of being in a state after it. It is never 0.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(super) struct Entry {
     pub(super) weight: Wide,
     state: u64,
 }
-
-// SAFETY: 8-byte fields with no padding, and any bits are valid for each.
-unsafe impl bytemuck::Zeroable for Entry {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Entry {}
 
 impl Entry {
     #[inline]

@@ -14,7 +14,7 @@ const ENDS: u32 = 2;
 const PARTIAL: u32 = 4;
 
 /// The options that decide the matches, and the shape of the table.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(8))]
 pub(crate) struct Header {
     /// The bits of an `f64`.
@@ -30,11 +30,6 @@ pub(crate) struct Header {
     pub(super) width: u32,
     flags: u32,
 }
-
-// SAFETY: integers only, in 40 bytes with no padding.
-unsafe impl bytemuck::Zeroable for Header {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Header {}
 
 impl Header {
     pub(super) fn new(options: &Options, window: u32) -> Self {

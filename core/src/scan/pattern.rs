@@ -120,6 +120,7 @@ impl<'a> Pattern<'a> {
             options,
             window,
             memory: arena.take_rest(),
+            last_bytes: 0,
         };
         let crowded =
             (window as usize).saturating_mul(Walker::width(model)) > MAX_CANDIDATE_ENTRIES;

@@ -69,6 +69,8 @@ pub(super) struct Builder<'w, 'a> {
     pub(super) window: u32,
     /// At least [`least_size`] bytes.
     pub(super) memory: &'a mut [u8],
+    /// The size of the last table tried, if the memory held it.
+    pub(super) last_bytes: usize,
 }
 
 impl<'a> Builder<'_, 'a> {
@@ -101,6 +103,7 @@ impl<'a> Builder<'_, 'a> {
         grow: &dyn Fn(&mut grow::Grower) -> Option<()>,
     ) -> Option<Built> {
         let (limit, model) = (self.byte_limit(), &self.walker.model);
+        self.last_bytes = 0;
         let mut trie = Trie::new(&mut Arena::new(self.memory), model, room);
         trie.clear(model);
         let (walker, min_length) = (self.walker, self.options.min_length);
@@ -115,7 +118,8 @@ impl<'a> Builder<'_, 'a> {
         if self.options.both_strands {
             trie.mirror()?;
         }
-        (trie.bytes(if partial { model.states() } else { 0 }) <= limit).then(|| Built {
+        self.last_bytes = trie.bytes(if partial { model.states() } else { 0 });
+        (self.last_bytes <= limit).then(|| Built {
             depth: trie.link(self.options.ends && !partial),
             room,
             open_rate: trie.open_rate,
@@ -183,9 +187,8 @@ impl<'a> Builder<'_, 'a> {
                 return Ok(built);
             }
             if share.rows <= 1 || limit / divisor == 0 {
-                return Err(Error::argument(
-                    c"the limit on the table's size leaves no room for one row",
-                ));
+                let cause = c"the limit on the table's size is below that of its first row";
+                return Err(Error::argument(cause).with_value(self.last_bytes as f64));
             }
             divisor = divisor.saturating_mul(2);
         }

@@ -31,7 +31,7 @@ impl Counts {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(super) struct Row {
     /// The cell that leads here.
@@ -47,11 +47,6 @@ pub(super) struct Row {
     /// When linking: the next row, breadth first.
     pub(super) queued: u32,
 }
-
-// SAFETY: 4-byte numbers with no padding.
-unsafe impl bytemuck::Zeroable for Row {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Row {}
 
 pub(super) struct Trie<'a> {
     pub(super) classes: &'a mut [u8],

@@ -100,7 +100,7 @@ impl Words<'_> {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 struct Progress {
     /// On each strand, how much of the word ends the text.
@@ -111,11 +111,6 @@ struct Progress {
     probability: f64,
     place: [u64; 3],
 }
-
-// SAFETY: 8-byte groups of integers and a float, with no padding; any bits are valid.
-unsafe impl bytemuck::Zeroable for Progress {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Progress {}
 
 pub(in crate::scan) struct State<'m> {
     progress: &'m mut [Progress],
