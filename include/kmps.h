@@ -2627,7 +2627,7 @@ kmps_status kmps_language_probability(const struct kmps_model *model,
                                       const struct kmps_dfa *dfa,
                                       void *scratch,
                                       size_t size,
-                                      double *log_probability,
+                                      double *logp,
                                       struct kmps_error *error);
 
 /**

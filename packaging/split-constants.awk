@@ -8,7 +8,11 @@ $1 == ".attribute" && $3 ~ /^"rv/ { next }
 $1 == ".section" || $1 == ".text" || $1 == ".data" || $1 == ".bss" {
     pooled = $2 ~ /^\.rodata\.(str|cst)/
     alignment = ""
+    debugging = $2 ~ /^\.debug_/
 }
+# rustup's `core` brings debugging information, in a form that GNU as does not read.
+$1 == ".file" || $1 == ".loc" || $1 ~ /^\.cfi_/ { next }
+debugging && $1 ~ /:$|^\.(section|p2align|byte|short|half|long|word|zero|asci[iz]|[su]leb128)$/ { next }
 pooled && $1 == ".p2align" {
     alignment = $0
     next

@@ -75,6 +75,27 @@ fn a_failure_names_its_cause_and_leaves_the_output_whole() {
 }
 
 #[test]
+fn the_least_budget_that_a_refusal_names_is_enough() {
+    for options in ["", "-p 0.003", "-p 0.003 --both-strands"] {
+        let folder = folder();
+        let compile = |memory| {
+            folder.kmps(
+                &format!("compile m.pfa -o out {options} --memory {memory}"),
+                "",
+            )
+        };
+        let refusal = compile(100).err;
+        let least: usize = refusal
+            .split(' ')
+            .find_map(|word| word.parse().ok())
+            .unwrap();
+        assert_eq!(compile(least).status, 0, "{options}");
+        assert!(fs::metadata(folder.path("out")).unwrap().len() <= least as u64);
+        compile(least - 1).fails(1, &["needs at least"]);
+    }
+}
+
+#[test]
 fn a_damaged_image_is_refused() {
     let folder = folder();
     folder.kmps("compile m.pfa -o m.kmps", "").ok();

@@ -117,7 +117,7 @@ fn faults_give_one_line_and_their_status() {
         run.out.starts_with("one\t"),
         "the records before a fault are answered"
     );
-    run.fails(1, &["two"]);
+    run.fails(1, &["standard input", "line 6", "truncated"]);
 }
 
 #[test]

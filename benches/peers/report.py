@@ -59,9 +59,9 @@ def chart(rows: list[Row]) -> str:
     def text(at: float, y: float, anchor: str, words: str) -> str:
         return f'<text x="{at}" y="{y}" text-anchor="{anchor}">{escape(words)}</text>'
 
+    view = f'viewBox="0 0 {left + width + 70} {bottom + 30}"'
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {left + width + 70} {bottom + 30}"'
-        ' font-family="sans-serif" font-size="12">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" {view} font-family="sans-serif" font-size="12">',
         '<rect width="100%" height="100%" fill="white"/>',
         text(
             left + width / 2, step, "middle", "Times faster than the peer; a tick marks the target"

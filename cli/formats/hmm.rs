@@ -198,12 +198,13 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
             builder.initial(hidden, 1.0).map_err(explain)?;
             for (from, row) in moves.iter().enumerate() {
                 builder.name(names[from].bytes()).map_err(explain)?;
-                let targets: Vec<_> = support(row).collect();
+                let targets: Vec<_> = support(row)
+                    .map(|(to, weight)| (to, weight, &emissions[to]))
+                    .collect();
                 for symbol in 0..emissions[0].len() {
-                    for &(to, weight) in &targets {
-                        let weight = weight * emissions[to][symbol];
+                    for &(to, weight, emitted) in &targets {
                         builder
-                            .arc(from, symbol as u8, to, weight)
+                            .arc(from, symbol as u8, to, weight * emitted[symbol])
                             .map_err(explain)?;
                     }
                 }

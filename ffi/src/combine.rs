@@ -332,14 +332,14 @@ pub unsafe extern "C" fn kmps_language_probability(
     dfa: *const kmps_dfa,
     scratch: *mut c_void,
     size: usize,
-    log_probability: *mut f64,
+    logp: *mut f64,
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
             let (model, dfa) = (input(model, scratch, size)?, input(dfa, scratch, size)?);
-            output(log_probability)?.write(combine::language_probability(
+            output(logp)?.write(combine::language_probability(
                 &model.0,
                 &dfa.0,
                 buffer(scratch, size)?,

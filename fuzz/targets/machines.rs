@@ -46,10 +46,10 @@ pub fn motifs(format: Format, text: &[u8]) {
         return;
     };
     let mut args = ModelArgs {
-        format: (text.len() % 4 > 0).then_some(format),
+        format: (!text.len().is_multiple_of(4)).then_some(format),
         ..ModelArgs::default()
     };
-    args.motifs.pseudocount = (text.len() % 3 == 0).then_some(0.0);
+    args.motifs.pseudocount = text.len().is_multiple_of(3).then_some(0.0);
     let store = Store::default();
     if let Ok(Machine::Motifs(motifs)) = args.parse(&file, &store) {
         assert_eq!(motifs.ids.len(), motifs.models.len());
@@ -65,7 +65,7 @@ pub fn grammar(text: &[u8]) {
         return;
     };
     let mut options = grammar::ParseOptions::default();
-    options.normalize = text.len() % 2 == 0;
+    options.normalize = text.len().is_multiple_of(2);
     let Some(grammar) = parsed(Grammar::parse(text, &options, &mut room), text) else {
         return;
     };
@@ -96,7 +96,7 @@ pub fn transducer(text: &[u8]) {
         return;
     };
     let mut options = pfa::Options::default();
-    options.normalize = text.len() % 2 == 0;
+    options.normalize = text.len().is_multiple_of(2);
     let Some(machine) = parsed(Transducer::parse(text, &options, &mut room), text) else {
         return;
     };

@@ -50,7 +50,7 @@ static void translating(void) {
     OK(kmps_ranking_describe(ranking, &info, &error));
     OK(kmps_ranking_get(ranking, 0, &best, &error));
     CHECK(info.count == 2 && info.proof.exact && best.length == 1 && best.codes[0] == 1);
-    CHECK_CLOSE(best.log_probability, log(0.6));
+    CHECK_CLOSE(best.logp, log(0.6));
 
     OK(kmps_transducer_translate(transducer, NULL, 0, NULL, buffer(size), size, &ranking, &error));
     OK(kmps_ranking_describe(ranking, &info, &error));

@@ -178,8 +178,16 @@ impl Args {
             .table_bytes
             .saturating_mul(8)
             .clamp(64 << 20, 2000 << 20);
-        let memory = store.keep(Pattern::size(model, &options).saturating_add(spare))?;
-        Ok(Pattern::compile(model, &options, memory)?)
+        let size = Pattern::size(model, &options).saturating_add(spare);
+        let compiled = Pattern::compile(model, &options, store.keep(size)?);
+        // A budget too small for any table gets the least one, whose size the caller then reports.
+        match compiled.as_ref().err().and_then(kmps_core::Error::value) {
+            Some(least) if least > options.table_bytes as f64 => {
+                options.table_bytes = least as usize;
+                Ok(Pattern::compile(model, &options, store.keep(size)?)?)
+            }
+            _ => Ok(compiled?),
+        }
     }
 
     fn repair(&self, model: &Model<'_>) -> Result<Option<source::Repair>> {

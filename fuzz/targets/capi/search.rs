@@ -123,10 +123,10 @@ pub fn consensus(session: &mut Session<'_>) {
             KMPS_OK
         );
         assert_same_log(
-            found.log_probability,
+            found.logp,
             score(session, model, &string(found.codes, found.length)),
         );
-        bound = bound.max(found.log_probability);
+        bound = bound.max(found.logp);
     }
 
     let options = options!(kmps_sample_options {
@@ -204,7 +204,7 @@ pub fn correct(session: &mut Session<'_>) {
             null_mut(),
         )
     };
-    if status == KMPS_OK && result.log_probability > f64::NEG_INFINITY {
+    if status == KMPS_OK && result.logp > f64::NEG_INFINITY {
         let log = score(session, model, &string(original, result.length));
         assert!(log.is_finite());
     }
