@@ -50,8 +50,9 @@ riscv_isa = $(subst riscv,rv,$(firstword $(subst -, ,$1)))
 assembler = $(call tools,$1)as $(if $(filter riscv%,$1),-march=$(call riscv_isa,$1))
 cross_cargo = packaging/cross-cargo.sh $1 rustc --target-dir $(CROSS_DIR)
 # A stack note in one object makes the linker warn about each object that has none, as GCC's do.
-cross_seal = TOOLS=$(call tools,$1) LD='$(call linker,$1)' OBJCOPY_FLAGS='-R .note.GNU-stack' \
-    packaging/seal.sh
+# Unwind tables come with the arithmetic routines of RISC-V, and nothing unwinds.
+cross_seal = TOOLS=$(call tools,$1) LD='$(call linker,$1)' \
+    OBJCOPY_FLAGS='-R .note.GNU-stack -R .eh_frame' packaging/seal.sh
 
 library-%: $(TARGET_DIR)/%/$(notdir $(OUT))/libkmps.a FORCE
 	@echo built $<
@@ -66,13 +67,13 @@ $(CROSS_DIR)/%/library-dev/libkmps.a: FORCE
 
 # The library's own code comes from the assembly, and only the arithmetic routines from the archive.
 $(TARGET_DIR)/%/release/libkmps.a: $(CROSS_DIR)/%/firmware/libkmps.a packaging/seal.sh \
-		packaging/split-constants.awk
+		packaging/split-constants.awk mk/library.mk
 	@mkdir -p $(@D)
 	awk -f packaging/split-constants.awk $(<D)/kmps.s >$(<D)/split.s
 	$(call assembler,$*) $(<D)/split.s -o $(<D)/split.o
 	$(call cross_seal,$*) $@ $(<D)/split.o $<
 
-$(TARGET_DIR)/%/debug/libkmps.a: $(CROSS_DIR)/%/library-dev/libkmps.a packaging/seal.sh
+$(TARGET_DIR)/%/debug/libkmps.a: $(CROSS_DIR)/%/library-dev/libkmps.a packaging/seal.sh mk/library.mk
 	@mkdir -p $(@D)
 	$(call cross_seal,$*) $@ $<
 

@@ -11,7 +11,8 @@ packaging/cross-cargo.sh "$target" build --quiet --profile library-dev \
     --manifest-path tests/linking/second/Cargo.toml --target-dir "$cargo_folder"
 # Unsealed, it has a stack note, which makes the linker warn about every object that has none.
 second=$work/second.a
-"${TOOLS}objcopy" -R .note.GNU-stack "$cargo_folder/$target/library-dev/libsecond.a" "$second"
+cp "$cargo_folder/$target/library-dev/libsecond.a" "$second"
+[ -z "${COMPILE:-}" ] || "${TOOLS}objcopy" -R .note.GNU-stack "$second"
 
 has_attribute() { "${TOOLS}readelf" -hA "$archive" | grep -q "$1"; }
 
@@ -19,7 +20,7 @@ for archive; do
     exports_the_header "$archive"
     needs_only "$archive" ''
     "${TOOLS}size" "$archive" | awk 'NR == 2 { exit $2 + $3 != 0 }' || fail "$archive has static RAM"
-    $LD --fatal-warnings -e second_ratio -u second_ratio --whole-archive "$archive" \
+    $LD --fatal-warnings -z noexecstack -e second_ratio -u second_ratio --whole-archive "$archive" \
         --no-whole-archive "$second" -o "$work/both" || fail "$archive clashes with other Rust"
 
     case $target in
