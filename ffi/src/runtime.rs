@@ -1,4 +1,5 @@
-//! What a `no_std` library must supply to link into a C program: a way to stop.
+//! What a `no_std` library must supply to link into a C program: a way to stop, and on Arm
+//! microcontrollers, small routines to copy and clear memory.
 
 use core::ffi::c_char;
 
@@ -49,4 +50,48 @@ mod handler {
     #[cfg(not(target_os = "none"))]
     #[unsafe(no_mangle)]
     extern "C" fn rust_eh_personality() {}
+}
+
+/// Rust's own routines are unrolled, and take a tenth of a firmware that only scans. These replace
+/// them inside the archive, and sealing hides them. Accesses are volatile so that the compiler does
+/// not turn a loop back into a call.
+///
+/// cbindgen:ignore
+#[cfg(all(feature = "runtime", target_arch = "arm", target_os = "none"))]
+mod memory {
+    use core::mem::MaybeUninit;
+
+    type Byte = MaybeUninit<u8>;
+    type Word = MaybeUninit<u32>;
+
+    #[unsafe(no_mangle)]
+    unsafe extern "aapcs" fn __aeabi_memcpy(to: *mut Byte, from: *const Byte, size: usize) {
+        let aligned = (to.addr() | from.addr()).is_multiple_of(4);
+        let words = if aligned { size / 4 } else { 0 };
+        // SAFETY: the run-time ABI gives `size` bytes at each, apart; words are used only if aligned.
+        unsafe {
+            for word in 0..words {
+                let value = from.cast::<Word>().add(word).read_volatile();
+                to.cast::<Word>().add(word).write_volatile(value);
+            }
+            for byte in 4 * words..size {
+                to.add(byte).write_volatile(from.add(byte).read_volatile());
+            }
+        }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "aapcs" fn __aeabi_memclr4(to: *mut u8, size: usize) {
+        // SAFETY: the run-time ABI gives `size` bytes, aligned to 4.
+        unsafe {
+            (0..size / 4).for_each(|word| to.cast::<u32>().add(word).write_volatile(0));
+            (size & !3..size).for_each(|byte| to.add(byte).write_volatile(0));
+        }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "aapcs" fn __aeabi_memclr8(to: *mut u8, size: usize) {
+        // SAFETY: the same contract, with more alignment.
+        unsafe { __aeabi_memclr4(to, size) }
+    }
 }
