@@ -5,6 +5,7 @@ mod support;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
+use kmps_core::model::pfa;
 use kmps_core::scan::{Engine, Match, Options, Pattern, Strand, Stream};
 use kmps_core::{Model, Status};
 use support::{Automaton, Dice, Kind, assert_close, for_seeds};
@@ -231,6 +232,77 @@ fn lanes_agree_with_the_direct_engine() {
             dice,
             &mut BTreeSet::new(),
         );
+    });
+}
+
+#[test]
+fn long_chunks_equal_brute_force() {
+    let mut matches = 0;
+    for_seeds(60, |dice| {
+        let Case {
+            automaton,
+            options,
+            text,
+        } = random_case(dice, 900);
+        let found = scan_every_way(
+            &automaton.model(),
+            &options,
+            &text,
+            dice,
+            &mut BTreeSet::new(),
+        );
+        assert_matches(&found, &brute_force(&automaton, &options, &text));
+        matches += found.len();
+    });
+    assert!(matches > 30_000);
+}
+
+#[test]
+fn long_chunks_agree_with_short_ones_for_larger_models() {
+    for_seeds(16, |dice| {
+        let states = [16, 32, 70][dice.below(3)];
+        let kind = Kind::random(dice);
+        let automaton = Automaton::random(dice, b"AT", states, kind);
+        let mut options = Options::new(10f64.powf(-3.0 - 5.0 * dice.unit()));
+        (options.both_strands, options.max_length) = (dice.flip(), Some(12));
+        options.expected_symbols = 50_000 * dice.below(2) as u64;
+        let text = dice.string(b"AT", 800);
+        scan_every_way(
+            &automaton.model(),
+            &options,
+            &text,
+            dice,
+            &mut BTreeSet::new(),
+        );
+    });
+}
+
+/// Runs of A match at any length, so strips overflow and strings outgrow their keys.
+#[test]
+fn long_and_crowded_matches_survive_long_chunks() {
+    let one_path = "alphabet A T\ninitial s 1\narc s A s 0.95\narc s T s 0.001\nfinal s 0.04";
+    let two_paths = "alphabet A T\ninitial s 1\narc s A s 0.5\narc s A t 0.45\nfinal s 0.04\n\
+        arc t A s 0.95\nfinal t 0.04";
+    for_seeds(8, |dice| {
+        let source = [one_path, two_paths][dice.below(2)].as_bytes();
+        let mut memory = vec![0; pfa::size(source).unwrap()];
+        let model = pfa::parse(source, &Default::default(), &mut memory).unwrap();
+        let mut options = Options::new(1e-4);
+        options.both_strands = dice.flip();
+        options.min_length = 28 * dice.below(3);
+        let (mut text, mut expected) = (Vec::new(), 0);
+        for run in [20, 31, 32, 5, 62, 63, 64, 9, 65, 130].repeat(3) {
+            let letter = b"AT"[dice.below(2)];
+            text.extend(vec![letter; run]);
+            text.extend(vec![b'N'; 1 + dice.below(40)]);
+            // 0.04 * 0.95^116 is the last to reach the threshold.
+            let lengths = options.min_length.max(1)..=run.min(116);
+            if letter == b'A' || options.both_strands {
+                expected += lengths.map(|length| run + 1 - length).sum::<usize>();
+            }
+        }
+        let found = scan_every_way(&model, &options, &text, dice, &mut BTreeSet::new());
+        assert_eq!(found.len(), expected);
     });
 }
 

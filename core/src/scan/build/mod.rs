@@ -5,6 +5,7 @@
 //! are left *open*, each with the vector from which a scan can carry on. Less memory moves the edge
 //! nearer the root, and costs speed only.
 
+mod estimate;
 mod grow;
 mod link;
 mod trie;
@@ -21,6 +22,9 @@ use trie::{Counts, Row, Trie};
 const SMALL_MODEL: usize = 1500;
 /// A model of so many arcs does not stay in the cache, so that each step waits for memory.
 const LARGE_MODEL: usize = 100_000;
+
+/// A failed try at a trie of fewer rows costs no more than estimating its size.
+const WORTH_ESTIMATING: usize = 2000;
 
 /// The most bytes worth having in a partial table, where there are caches.
 fn useful_partial_bytes(model: &Model<'_>) -> usize {
@@ -139,28 +143,42 @@ impl<'a> Builder<'_, 'a> {
         self.room(4 * letters + 4, 4 * seed_size.min(Walker::width(model)))
     }
 
-    /// The whole trie, if it has at most `rows` rows and fits.
-    fn whole(&mut self, rows: usize) -> Option<Built> {
-        let mut room = self.room(2 * self.walker.model.alphabet.count() + 4, 1);
-        room.rows = room.rows.min(rows.max(1));
+    fn whole_room(&self) -> Counts {
+        self.room(2 * self.walker.model.alphabet.count() + 4, 1)
+    }
+
+    /// The whole trie, if it fits and is repaid.
+    fn whole(&mut self) -> Option<Built> {
         let limit = self.byte_limit();
-        self.attempt(room, &|grower| grower.grow_whole(limit))
+        self.attempt(self.whole_room(), &|grower| grower.grow_whole(limit))
+    }
+
+    fn estimate_rows(&mut self) -> f64 {
+        let model = &self.walker.model;
+        let mut trie = Trie::new(&mut Arena::new(self.memory), model, Counts::root(model));
+        trie.clear(model);
+        estimate::rows(&mut trie, self.walker, self.window)
     }
 
     /// The whole trie if it fits and is repaid, else as much of it as is.
     pub(super) fn fastest(&mut self) -> Result<Built> {
-        let mut rows = self.repaid();
-        let is_short = rows < self.partial_room().rows && self.options.table_bytes == 0;
-        if is_short && self.walker.model.arc_count() < LARGE_MODEL {
-            // With little input, a failed try at the whole is a large share of the time. It is
-            // given up early, and sooner still if the text would seldom leave a partial table.
-            let built = self.partial(false)?;
-            rows /= if built.open_rate < 0.25 { 32 } else { 8 };
-            if !built.partial || rows <= 2 * built.used.rows {
-                return Ok(built);
+        // A caller who states the input's length wants speed, and not a full table for its own sake.
+        let for_speed = self.options.expected_symbols > 0 && self.options.table_bytes == 0;
+        let (room, repaid) = (self.whole_room().rows, self.repaid() as f64);
+        if cfg!(target_pointer_width = "64") && for_speed && room > WORTH_ESTIMATING {
+            let rows = self.estimate_rows();
+            if rows > 2.0 * room as f64 {
+                return self.partial(false);
+            }
+            // The rest of a large trie saves time only where the text leaves a partial one.
+            if rows > repaid / 32.0 && self.walker.model.arc_count() < LARGE_MODEL {
+                let built = self.partial(false)?;
+                if !built.partial || rows > repaid * built.open_rate {
+                    return Ok(built);
+                }
             }
         }
-        self.whole(rows).map_or_else(|| self.partial(false), Ok)
+        self.whole().map_or_else(|| self.partial(false), Ok)
     }
 
     /// As much of the trie as fits, or with `root_only` none of it.

@@ -3,6 +3,7 @@
 //! Each has a different length, below the window, and a slot for its forward vector.
 
 use super::Found;
+use super::batch::Lengths;
 use super::retrace::Retrace;
 use crate::base::arena::Arena;
 use crate::model::Model;
@@ -48,6 +49,36 @@ impl<'m> Candidates<'m> {
 
     pub(super) fn is_empty(&self) -> bool {
         self.live[0] == 0
+    }
+
+    pub(super) fn window(&self) -> usize {
+        self.candidates.len()
+    }
+
+    /// The lengths of the live candidates, unless one is too long to have a bit.
+    pub(super) fn lengths(&self) -> Option<Lengths> {
+        let mut live = self.candidates[..self.live[0] as usize].iter();
+        live.try_fold(0, |all, &[length, ..]| {
+            Some(all | Lengths::checked_shl(1, length)?)
+        })
+    }
+
+    /// Replaces the candidates by the suffixes of `text` of these `lengths`, each below the window.
+    pub(super) fn restore(&mut self, walker: &Walker<'_>, lengths: Lengths, text: &[u8]) {
+        let (mut live, sums) = (0, &mut self.retrace.sums);
+        for length in (1..Lengths::BITS).filter(|length| lengths >> length & 1 != 0) {
+            let candidate = &mut self.candidates[live];
+            let mut vector = self.slots.from(candidate[2] as usize * self.slot_size);
+            let mut size = walker.start(&mut vector);
+            for &byte in &text[text.len() - length as usize..] {
+                if let Some(symbol) = walker.model.alphabet.symbol(byte).filter(|_| size > 0) {
+                    walker.extend(&mut vector, &mut size, symbol, walker.least_onward(), sums);
+                }
+            }
+            (candidate[0], candidate[1]) = (length, size as u32);
+            live += usize::from(size > 0);
+        }
+        self.live[0] = live as u32;
     }
 
     /// Steps every live candidate.

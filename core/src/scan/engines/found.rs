@@ -2,6 +2,7 @@
 
 use core::ops::ControlFlow;
 
+use super::unsorted::Unsorted;
 use crate::base::arena::Arena;
 use crate::scan::walker::log_of;
 use crate::scan::{Match, Options, Strand};
@@ -19,7 +20,9 @@ pub(in crate::scan) struct Found<'m, 'f> {
     pub(in crate::scan) on_match: OnMatch<'f>,
     /// The matches so far, if they are only counted.
     pub(in crate::scan) count: u64,
-    min_length: usize,
+    /// The matches to pass over, because a batch has delivered them and paused at the last.
+    pub(super) repeats: usize,
+    pub(super) min_length: usize,
     best_only: bool,
 }
 
@@ -32,6 +35,7 @@ impl<'m> Found<'m, '_> {
             top: 0,
             on_match: None,
             count: 0,
+            repeats: 0,
             min_length: options.min_length,
             best_only: options.ends,
         }
@@ -47,9 +51,22 @@ impl<'m> Found<'m, '_> {
         self.on_match.is_none() && !self.best_only
     }
 
-    /// Whether every match goes to `on_match`.
-    pub(super) fn takes_all(&self) -> bool {
-        self.on_match.is_some() && !self.best_only
+    /// Whether every match counts, and not just the best at each end.
+    pub(super) fn wants_all(&self) -> bool {
+        !self.best_only
+    }
+
+    /// Delivers or counts the matches of the strip at `position`. A pause gives the number delivered.
+    pub(super) fn take_batch(
+        &mut self,
+        matches: &mut Unsorted,
+        position: u64,
+    ) -> ControlFlow<usize> {
+        match &mut self.on_match {
+            Some(on_match) => return matches.deliver(position, *on_match),
+            None => self.count += matches.tally + matches.count() as u64,
+        }
+        ControlFlow::Continue(())
     }
 
     /// Adds a string that reaches the threshold. `probability` is lifted twice.
@@ -112,6 +129,12 @@ impl<'m> Found<'m, '_> {
     #[inline]
     pub(super) fn emit(&mut self, hit: Match) -> ControlFlow<()> {
         match &mut self.on_match {
+            Some(_) if cfg!(target_pointer_width = "64") && self.repeats > 0 => {
+                self.repeats -= 1;
+                if self.repeats == 0 {
+                    return ControlFlow::Break(());
+                }
+            }
             Some(on_match) => return on_match(hit),
             None => self.count += 1,
         }

@@ -4,6 +4,7 @@
 //! `run` that reads a chunk and, on a pause, breaks with the number of symbols read.
 
 pub(super) mod backtrack;
+mod batch;
 pub(super) mod best;
 mod candidates;
 pub(super) mod chain;
@@ -12,6 +13,8 @@ mod found;
 pub(super) mod partial;
 mod recent;
 mod retrace;
+mod unsorted;
+mod walks;
 
 pub(super) use candidates::Candidates;
 pub(super) use found::{Found, OnMatch};

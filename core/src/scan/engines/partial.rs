@@ -3,13 +3,17 @@
 //! When the text reaches an open string, a *candidate* takes over from that string's seed, and is
 //! stepped with each symbol until its bound falls below the threshold. With only the root row this
 //! is the direct engine of a deterministic model, whose candidates are one state each.
+//!
+//! Short chunks go a position at a time. On 64-bit targets, long ones go in [`Batch`]es.
 
-use core::hint::{black_box, select_unpredictable};
 use core::ops::{ControlFlow, Range};
 
+use super::batch::{Batch, Job, Lengths};
 use super::candidates::Candidates;
+use super::unsorted::STRIP;
+use super::walks::BEHIND;
 use super::{Found, Recent};
-use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Lists, NO_RECORD, Traced};
+use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Traced};
 use crate::scan::walker::{Vector, Walker};
 use crate::scan::{Strand, Table};
 
@@ -20,11 +24,16 @@ pub(in crate::scan) struct Partial<'a> {
     pub(in crate::scan) walker: Walker<'a>,
 }
 
-/// The shortest stretch with no open string that is worth delivering through [`Lists`].
-const LONG_RUN: usize = 24;
-/// Positions whose records are fetched together, in a table of at least `COLD_TABLE` bytes.
-const FETCHED: usize = 64;
-const COLD_TABLE: usize = 128 << 10;
+const _: () = assert!(BEHIND <= LEAD_IN);
+/// The fewest places that are tried as a batch.
+const LEAST_STRIP: usize = 16;
+
+/// How the next strip is taken.
+struct Pace {
+    width: usize,
+    /// The places that go one at a time if it does not fit. It doubles while strips keep failing.
+    detour: usize,
+}
 
 /// One feed.
 struct Run<'r, 'm, 'f> {
@@ -52,60 +61,45 @@ impl Partial<'_> {
             found,
         };
         if cfg!(target_pointer_width = "64") && length > 4 * LEAD_IN {
-            run.range(0..LEAD_IN, &mut [0; 16], None)?;
+            run.singly(0..LEAD_IN)?;
             return run.in_blocks(LEAD_IN..length);
         }
-        run.range(0..length, &mut [0; 16], None)
-    }
-
-    /// Loads the first records and seeds of a stretch, so that their cache misses overlap.
-    fn fetch(&self, traced: Traced<'_>) {
-        let mut indexes = [NO_RECORD; FETCHED];
-        for (index, place) in indexes.iter_mut().zip(0..traced.entries.len()) {
-            *index = traced.output(&self.table, place);
-        }
-        let mut seeds = [(0, 1); FETCHED];
-        for _ in 0..4 {
-            for (index, seed) in indexes.iter_mut().zip(&mut seeds) {
-                if let Some(record) = self.table.record(*index) {
-                    *index = record.next();
-                    *seed = select_unpredictable(record.kind().is_match(), *seed, record.seed());
-                }
-            }
-        }
-        black_box(&indexes);
-        let mut bits = 0;
-        for (start, size) in seeds {
-            for entry in [start, start + size / 2, start + size - 1] {
-                bits ^= self
-                    .seeds
-                    .states
-                    .get(entry)
-                    .map_or(0, |&state| state.into());
-                bits ^= self
-                    .seeds
-                    .weights
-                    .get(entry)
-                    .map_or(0, |weight| weight.to_bits());
-            }
-        }
-        black_box(bits);
+        run.singly(0..length)
     }
 }
 
 impl Run<'_, '_, '_> {
+    fn singly(&mut self, range: Range<usize>) -> ControlFlow<usize> {
+        self.trace(range, &mut [0; 16], &mut |run, traced| {
+            run.by_position(traced)
+        })
+    }
+
     // Apart, so that only long chunks pay for the block on the stack.
     #[inline(never)]
     fn in_blocks(&mut self, range: Range<usize>) -> ControlFlow<usize> {
-        let mut lists = Lists::EMPTY;
-        self.range(range, &mut [0; BLOCK], Some(&mut lists))
+        let mut batch = Batch::EMPTY;
+        let mut pace = Pace {
+            width: STRIP / 4,
+            detour: LEAST_STRIP,
+        };
+        self.trace(
+            range,
+            &mut [0; BLOCK],
+            &mut |run, traced| match run.found.wants_all() {
+                true => run.by_strip(traced, &mut batch, &mut pace),
+                false => run.by_position(traced),
+            },
+        )
     }
 
-    fn range(
+    /// Follows the table over `range`, and gives `act` a block of entries at a time.
+    #[inline(always)]
+    fn trace(
         &mut self,
         mut range: Range<usize>,
         entries: &mut [u32],
-        mut lists: Option<&mut Lists>,
+        act: &mut impl FnMut(&mut Self, Traced<'_>) -> ControlFlow<usize>,
     ) -> ControlFlow<usize> {
         while !range.is_empty() {
             let (position, text) = (
@@ -113,7 +107,7 @@ impl Run<'_, '_, '_> {
                 &self.recent.text[range.clone()],
             );
             let traced = self.engine.table.trace(*self.row, position, text, entries);
-            let flow = self.block(traced, lists.as_deref_mut());
+            let flow = act(self, traced);
             let read = flow.break_value().unwrap_or(traced.entries.len());
             (*self.row, range.start) = (traced.row_after(read), range.start + read);
             flow.map_break(|_| range.start)?;
@@ -121,63 +115,87 @@ impl Run<'_, '_, '_> {
         ControlFlow::Continue(())
     }
 
-    fn block(&mut self, traced: Traced<'_>, lists: Option<&mut Lists>) -> ControlFlow<usize> {
-        let mut lists =
-            lists.filter(|_| cfg!(target_pointer_width = "64") && self.found.takes_all());
-        let is_cold = cfg!(target_pointer_width = "64") && self.engine.table.bytes() >= COLD_TABLE;
+    /// Between strips the candidates are known only by their lengths.
+    fn by_strip(
+        &mut self,
+        block: Traced<'_>,
+        batch: &mut Batch,
+        pace: &mut Pace,
+    ) -> ControlFlow<usize> {
+        let first = (block.position - self.recent.base) as usize;
+        let (mut place, mut live, mut is_stored) = (0, self.candidates.lengths(), true);
+        while place < block.entries.len() {
+            let strip = block.part(place, pace.width);
+            let job = Job {
+                engine: self.engine,
+                traced: strip,
+                text: &self.recent.text[first + place - BEHIND..][..BEHIND + strip.entries.len()],
+                window: self.candidates.window(),
+                min_length: self.found.min_length,
+                is_tally: self.found.is_tally(),
+            };
+            let retrace = &mut self.candidates.retrace;
+            let after = live.and_then(|before| batch.gather(&job, before, retrace));
+            let flow = after.map(|_| self.found.take_batch(&mut batch.matches, strip.position));
+            let detour = match flow {
+                Some(ControlFlow::Continue(())) => {
+                    (place, live, is_stored) = (place + strip.entries.len(), after, false);
+                    pace.width = (pace.width * 60 / batch.load.max(30)).clamp(LEAST_STRIP, STRIP);
+                    pace.detour = LEAST_STRIP;
+                    continue;
+                }
+                // Going over the strip again, silently, leaves the stream as it was at the pause.
+                Some(ControlFlow::Break(delivered)) => {
+                    self.found.repeats = delivered;
+                    strip
+                }
+                None => {
+                    pace.width = LEAST_STRIP.max(pace.width / 2);
+                    pace.detour = BLOCK.min(2 * pace.detour);
+                    block.part(place, pace.detour)
+                }
+            };
+            self.store(live.filter(|_| !is_stored), first + place);
+            self.by_position(detour).map_break(|read| place + read)?;
+            place += detour.entries.len();
+            // Only a forged table makes the two ways differ.
+            if core::mem::take(&mut self.found.repeats) > 0 {
+                return ControlFlow::Break(place);
+            }
+            (live, is_stored) = (self.candidates.lengths(), true);
+        }
+        self.store(live.filter(|_| !is_stored), first + place);
+        ControlFlow::Continue(())
+    }
+
+    /// Makes candidates of the suffixes of these `lengths` that end at `end` in the chunk.
+    fn store(&mut self, lengths: Option<Lengths>, end: usize) {
+        if let Some(lengths) = lengths {
+            let text = &self.recent.text[..end];
+            self.candidates.restore(&self.engine.walker, lengths, text);
+        }
+    }
+
+    fn by_position(&mut self, traced: Traced<'_>) -> ControlFlow<usize> {
         // Entries with a tally below this need no look at their records.
         let plain = if self.found.is_tally() { IRREGULAR } else { 1 };
-        // Fetching pays only deep in a stretch that goes one position at a time.
-        let (mut place, mut fetch_at, mut short_until) = (0, LONG_RUN, 0);
-        while place < traced.entries.len() {
-            if self.candidates.is_empty() && place >= short_until {
-                let limit = if lists.is_some() { IRREGULAR } else { plain };
-                let (length, tally) = traced.run_below(place, limit);
-                short_until = place + length + 1;
-                if limit == plain || tally == 0 {
-                    (place, self.found.count) =
-                        (place + length, self.found.count + u64::from(tally));
-                } else if let Some(lists) = lists.as_deref_mut().filter(|_| length >= LONG_RUN) {
-                    self.deliver(lists, traced.part(place, length))
-                        .map_break(|read| place + read)?;
-                    place += length;
-                }
-                if length >= LONG_RUN {
-                    fetch_at = place + LONG_RUN;
-                }
-                continue;
+        for (place, entry) in traced.entries.iter().enumerate() {
+            if !self.candidates.is_empty() {
+                self.candidates
+                    .advance(&self.engine.walker, traced.text[place], self.found);
             }
-            if is_cold && place >= fetch_at {
-                self.engine.fetch(traced.part(place, FETCHED));
-                fetch_at = place + FETCHED;
-            }
-            self.candidates
-                .advance(&self.engine.walker, traced.text[place], self.found);
             let end = traced.position + place as u64 + 1;
-            match traced.entries[place] & IRREGULAR {
+            match entry & IRREGULAR {
                 tally if tally < plain => self.found.count += u64::from(tally),
-                ..IRREGULAR if self.found.top == 0 && self.found.takes_all() => {
+                ..IRREGULAR if self.found.top == 0 && self.found.wants_all() => {
                     let first = traced.output(&self.engine.table, place);
                     self.emit_list(first, end).map_break(|()| place + 1)?;
                 }
                 _ => self.apply_list(traced.output(&self.engine.table, place), end),
             }
-            place += 1;
-            self.found.flush(end).map_break(|()| place)?;
+            self.found.flush(end).map_break(|()| place + 1)?;
         }
         ControlFlow::Continue(())
-    }
-
-    /// Delivers a stretch that has no open string and no live candidate.
-    fn deliver(&mut self, lists: &mut Lists, traced: Traced<'_>) -> ControlFlow<usize> {
-        let flow = match &mut self.found.on_match {
-            Some(on_match) => lists.deliver(&self.engine.table, traced, *on_match),
-            None => ControlFlow::Continue(()),
-        };
-        flow.map_break(|(read, next)| {
-            self.apply_list(next, traced.position + read as u64);
-            read
-        })
     }
 
     /// Delivers a list of matches, which is in order already when no others share its end.

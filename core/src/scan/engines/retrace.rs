@@ -6,6 +6,7 @@
 use super::{Found, Recent};
 use crate::base::arena::Arena;
 use crate::model::Model;
+use crate::model::alphabet::NO_SYMBOL;
 use crate::scan::Strand;
 use crate::scan::walker::{Entries, Sums, Vector, Walker, fill_complements};
 
@@ -64,6 +65,36 @@ impl<'m> Retrace<'m> {
             vector, size, sums, ..
         } = self;
         (*size > 0).then(|| walker.extend(vector, size, symbol, least, sums))
+    }
+
+    /// Reads `symbols` after `seed`, or after the empty string, and gives `visit` the probability
+    /// at each; but 0 at the first after a seed, which its table knows. Says whether all were read
+    /// and a longer string may still match.
+    #[inline(always)]
+    pub(super) fn walk(
+        &mut self,
+        walker: &Walker<'_>,
+        seed: Option<Vector<'_>>,
+        mut symbols: &[u8],
+        mut visit: impl FnMut(f64),
+    ) -> bool {
+        let Retrace { vector, sums, .. } = self;
+        let mut size = match (seed, symbols) {
+            (None, _) => walker.start(vector),
+            (_, [] | [NO_SYMBOL, ..]) => return false,
+            (Some(seed), &[first, ref rest @ ..]) => {
+                visit(0.0);
+                symbols = rest;
+                walker.step(seed, first, sums, vector)
+            }
+        };
+        for &symbol in symbols {
+            if size == 0 || symbol == NO_SYMBOL {
+                return false;
+            }
+            visit(walker.extend(vector, &mut size, symbol, walker.least_onward(), sums));
+        }
+        size > 0
     }
 
     /// Takes up a walk from the forward vector `seed`.

@@ -51,30 +51,6 @@ impl Traced<'_> {
     pub(in crate::scan) fn output(&self, table: &Table<'_>, place: usize) -> u32 {
         table.output(self.row_after(place), self.text[place])
     }
-
-    /// How many entries from `start` on have a tally below `limit`, and the sum of those tallies.
-    #[inline]
-    pub(in crate::scan) fn run_below(&self, start: usize, limit: u32) -> (usize, u32) {
-        let (mut rest, mut sum) = (&self.entries[start..], 0);
-        while let Some((group, after)) = rest.split_first_chunk::<GROUP>()
-            && !group
-                .iter()
-                .fold(false, |any, entry| any | (entry & IRREGULAR >= limit))
-        {
-            (rest, sum) = (
-                after,
-                group
-                    .iter()
-                    .fold(sum, |sum, entry| sum + (entry & IRREGULAR)),
-            );
-        }
-        while let Some((entry, after)) = rest.split_first()
-            && entry & IRREGULAR < limit
-        {
-            (rest, sum) = (after, sum + (entry & IRREGULAR));
-        }
-        (self.entries.len() - start - rest.len(), sum)
-    }
 }
 
 /// A pause: the symbols of the stretch that were read, and the record that is next at the last.

@@ -155,6 +155,11 @@ impl<'a> Table<'a> {
         self.records.get(index as usize).copied().map(Record)
     }
 
+    #[inline(always)]
+    pub(super) fn has_record(&self, index: u32) -> bool {
+        (index as usize) < self.records.len()
+    }
+
     /// Follows as much of `text` as `entries` holds or suits the lanes, from `row` at `position`.
     pub(super) fn trace<'t>(
         &self,

@@ -3,13 +3,13 @@
 //! Each target's sum still runs over the sources in rising order, so the bits are those of a
 //! sparse step.
 
-use super::{Entries, Vector};
+use super::{Entries, Outlook, Vector};
 use crate::base::arena::Arena;
 use crate::base::simd::Level;
 use crate::model::Model;
 
 /// The columns that are summed together, in registers.
-pub(super) const STRIP: usize = 16;
+pub(in crate::scan) const STRIP: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dense<'a> {
@@ -24,8 +24,8 @@ impl<'a> Dense<'a> {
     pub(super) fn new(model: &Model<'_>, arena: &mut Arena<'a>, bytes: usize) -> Option<Self> {
         let (states, strips) = (model.states(), model.states().div_ceil(STRIP));
         let count = (states * model.alphabet.count()).saturating_mul(strips);
-        // A row of a strip costs less than one arc followed on its own.
-        let pays = cfg!(target_pointer_width = "64") && count <= 3 * model.arc_count();
+        // A row of a strip costs far less than finding a state's arcs and following one.
+        let pays = cfg!(target_pointer_width = "64") && count <= 6 * model.arc_count();
         if !pays || count >= bytes / size_of::<[f64; STRIP]>() {
             return None;
         }
@@ -55,7 +55,7 @@ impl<'a> Dense<'a> {
     #[inline(always)]
     fn strips<const N: usize>(
         &self,
-        from: Vector<'_>,
+        from: impl Iterator<Item = (usize, f64)>,
         symbol: u8,
         first: usize,
         mut also: impl FnMut(usize, f64),
@@ -65,7 +65,7 @@ impl<'a> Dense<'a> {
             &self.rows[(first + strip) * self.states..][..self.states]
         });
         let mut sums = [[0.0; STRIP]; N];
-        for (state, weight) in from.iter() {
+        for (state, weight) in from {
             for strip in 0..N {
                 for (sum, arc_weight) in sums[strip].iter_mut().zip(&rows[strip][state]) {
                     *sum += weight * arc_weight;
@@ -83,10 +83,10 @@ impl<'a> Dense<'a> {
             || {
                 let (pairs, rest) = sums.as_chunks_mut::<STRIP>().0.as_chunks_mut::<2>();
                 for (number, pair) in pairs.iter_mut().enumerate() {
-                    *pair = self.strips(from, symbol, 2 * number, |_, _| ());
+                    *pair = self.strips(from.iter(), symbol, 2 * number, |_, _| ());
                 }
                 if let [last] = rest {
-                    [*last] = self.strips(from, symbol, 2 * pairs.len(), |_, _| ());
+                    [*last] = self.strips(from.iter(), symbol, 2 * pairs.len(), |_, _| ());
                 }
             },
         );
@@ -120,7 +120,7 @@ impl<'a> Dense<'a> {
         outlooks: &[[f64; 2]],
     ) -> [f64; 2] {
         let (outlooks, mut outlook) = (&outlooks[..self.states], [0.0; 2]);
-        let sums = self.strips::<N>(vector.vector(0, size), symbol, 0, |state, weight| {
+        let sums = self.strips::<N>(vector.vector(0, size).iter(), symbol, 0, |state, weight| {
             outlook = [0, 1].map(|part| outlook[part] + weight * outlooks[state][part]);
         });
         vector.weights[..self.states].copy_from_slice(&sums.as_flattened()[..self.states]);
@@ -131,5 +131,52 @@ impl<'a> Dense<'a> {
                 .for_each(|(entry, state)| *entry = state);
         }
         outlook
+    }
+}
+
+/// The steps of a small model, on whole vectors of `N` strips. Call them inside [`Level::run`].
+#[derive(Clone, Copy)]
+pub(in crate::scan) struct Small<'s> {
+    pub(super) dense: &'s Dense<'s>,
+    pub(super) outlooks: &'s [[f64; 2]],
+}
+
+impl Small<'_> {
+    /// 1 or 2.
+    pub(in crate::scan) fn strips(&self) -> usize {
+        self.dense.states.div_ceil(STRIP)
+    }
+
+    #[inline(always)]
+    pub(in crate::scan) fn step_from<const N: usize>(
+        &self,
+        seed: Vector<'_>,
+        symbol: u8,
+    ) -> [[f64; STRIP]; N] {
+        self.dense.strips(seed.iter(), symbol, 0, |_, _| ())
+    }
+
+    #[inline(always)]
+    pub(in crate::scan) fn step<const N: usize>(&self, vector: &mut [[f64; STRIP]; N], symbol: u8) {
+        let weights = vector.as_flattened()[..self.dense.states].iter().copied();
+        *vector = self.dense.strips(weights.enumerate(), symbol, 0, |_, _| ());
+    }
+
+    #[inline(always)]
+    pub(in crate::scan) fn look<const N: usize>(
+        &self,
+        vector: &[[f64; STRIP]; N],
+        symbol: u8,
+    ) -> Outlook {
+        let states = self.dense.states;
+        let cells = &self.outlooks[usize::from(symbol) * states..][..states];
+        let terms = vector.as_flattened().iter().zip(cells);
+        let [probability, onward] = terms.fold([0.0; 2], |sums, (weight, cell)| {
+            [0, 1].map(|part| sums[part] + weight * cell[part])
+        });
+        Outlook {
+            probability,
+            onward,
+        }
     }
 }

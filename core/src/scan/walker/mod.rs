@@ -9,7 +9,8 @@
 mod dense;
 mod vector;
 
-use dense::{Dense, STRIP};
+use dense::Dense;
+pub(super) use dense::{STRIP, Small};
 pub(super) use vector::{Entries, Vector};
 
 use super::Options;
@@ -156,11 +157,32 @@ impl<'a> Walker<'a> {
     ) -> Option<(u32, f64, Outlook)> {
         let (target, arc_weight) = self.model.arcs_on(state as usize, symbol).next()?;
         let weight = weight * arc_weight;
-        let outlook = Outlook {
-            probability: weight * (self.model.finals[target] * SCALE),
-            onward: weight * self.onward[target],
-        };
-        Some((target as u32, weight, outlook))
+        Some((target as u32, weight, self.outlook_at(target, weight)))
+    }
+
+    /// [`Walker::follow`] with no branch on whether the arc exists; if not, the weight is 0.
+    #[inline(always)]
+    pub(super) fn follow_blindly(
+        &self,
+        state: u32,
+        weight: f64,
+        symbol: u8,
+    ) -> (u32, f64, Outlook) {
+        let arcs = self.model.cell_range(state as usize, symbol);
+        let arc = arcs.start.min(self.model.arc_count().wrapping_sub(1));
+        let target = *self.model.targets.get(arc).unwrap_or(&0);
+        let mask = u64::from(arcs.start < arcs.end).wrapping_neg();
+        let arc_weight = self.model.weights.get(arc).unwrap_or(&0.0).to_bits() & mask;
+        let weight = weight * f64::from_bits(arc_weight);
+        (target, weight, self.outlook_at(target as usize, weight))
+    }
+
+    #[inline(always)]
+    fn outlook_at(&self, state: usize, weight: f64) -> Outlook {
+        Outlook {
+            probability: weight * (self.model.finals[state] * SCALE),
+            onward: weight * self.onward[state],
+        }
     }
 
     /// The outlook of weight 1 in `state`.
@@ -255,6 +277,14 @@ impl<'a> Walker<'a> {
             *size = self.gather(sums, touched, vector);
         }
         outlook.probability
+    }
+
+    /// The steps of a model whose whole vector fits in registers.
+    pub(super) fn small(&self) -> Option<Small<'_>> {
+        Some(Small {
+            dense: self.dense().filter(|dense| dense.is_small())?,
+            outlooks: self.outlooks,
+        })
     }
 
     /// Adds a step into `sums`. Gives the first word of `touched` that is used, and one past the last.
