@@ -29,7 +29,7 @@ pub(super) struct Dense<'a> {
     side: usize,
     form: Form,
     level: Level,
-    /// One a symbol, and then their sum.
+    /// One a symbol, and then their sum, each laid out by [`entry`].
     matrices: &'a mut [f64],
     /// One row a symbol.
     emissions: &'a mut [f64],
@@ -41,6 +41,22 @@ fn take_lines<'a>(arena: &mut Arena<'a>, count: usize) -> &'a mut [f64] {
     let room = arena.take::<f64>(count + LANES);
     let skip = room.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>();
     room.get_mut(skip..skip + count).unwrap_or_default()
+}
+
+/// The first column and the width of the strip that holds `column`.
+#[inline(always)]
+fn strip_of(side: usize, column: usize) -> (usize, usize) {
+    match (column / 32 * 32, column / 16 * 16) {
+        (first, _) if first + 32 <= side => (first, 32),
+        (first, half) if first == half && half + 16 <= side => (half, 16),
+        _ => (side - LANES, LANES),
+    }
+}
+
+/// The place of an entry in a matrix, which is stored a strip at a time.
+fn entry(side: usize, row: usize, column: usize) -> usize {
+    let (first, width) = strip_of(side, column);
+    first * side + row * width + column - first
 }
 
 impl<'a> Dense<'a> {
@@ -71,7 +87,8 @@ impl<'a> Dense<'a> {
         for state in 0..self.states {
             for arc in model.arcs(state) {
                 for matrix in [usize::from(arc.symbol), symbols] {
-                    self.matrices[(matrix * side + state) * side + arc.target] += arc.weight;
+                    self.matrices[matrix * side * side + entry(side, state, arc.target)] +=
+                        arc.weight;
                 }
             }
         }
@@ -95,8 +112,8 @@ impl<'a> Dense<'a> {
         rows.into_iter().all(|(matrix, emissions)| {
             emissions.iter_mut().enumerate().all(|(state, emission)| {
                 let line = (0..side).map(|other| match form {
-                    Form::EmitThenMove => state * side + other,
-                    _ => other * side + state,
+                    Form::EmitThenMove => entry(side, state, other),
+                    _ => entry(side, other, state),
                 });
                 let mut line = line.filter(|&entry| sum[entry] > 0.0).peekable();
                 *emission = line.peek().map_or(0.0, |&entry| matrix[entry] / sum[entry]);
@@ -134,7 +151,7 @@ impl<'a> Dense<'a> {
         let (mut from, mut to) = self.vectors[..2 * side].split_at_mut(side);
         from.fill(0.0);
         from[..vector.len()].copy_from_slice(vector);
-        for &code in run {
+        for (step, &code) in run.iter().enumerate() {
             let Some(symbol) = alphabet.symbol(code).map(usize::from) else {
                 return vector.fill(0.0);
             };
@@ -151,6 +168,7 @@ impl<'a> Dense<'a> {
                 &from[..side],
                 &self.matrices[matrix * side * side..][..side * side],
                 &mut to[..side],
+                step % 2 == 1,
             );
             if self.form == Form::MoveThenEmit {
                 scale(to, emissions);
@@ -170,15 +188,19 @@ fn scale(vector: &mut [f64], factors: &[f64]) {
 }
 
 /// `product = vector * matrix`, in strips of columns whose 32 running sums stay in registers.
+///
+/// Taking them `backwards` every other time starts with the strips that are still in the cache.
 #[inline(always)]
-fn multiply(vector: &[f64], matrix: &[f64], product: &mut [f64]) {
-    let mut column = 0;
-    while column < vector.len() {
-        column += match vector.len() - column {
-            32.. => strip::<32, 1>(vector, matrix, column, product),
-            16.. => strip::<16, 2>(vector, matrix, column, product),
+fn multiply(vector: &[f64], matrix: &[f64], product: &mut [f64], backwards: bool) {
+    let (side, mut done) = (vector.len(), 0);
+    while done < side {
+        let (column, width) = strip_of(side, if backwards { side - 1 - done } else { done });
+        match width {
+            32 => strip::<32, 1>(vector, matrix, column, product),
+            16 => strip::<16, 2>(vector, matrix, column, product),
             _ => strip::<8, 4>(vector, matrix, column, product),
-        };
+        }
+        done += width;
     }
 }
 
@@ -189,12 +211,16 @@ fn strip<const WIDTH: usize, const ROWS: usize>(
     matrix: &[f64],
     column: usize,
     product: &mut [f64],
-) -> usize {
-    let side = vector.len();
+) {
+    let rows = matrix[column * vector.len()..].as_chunks::<WIDTH>().0;
     let mut sums = [[0.0; WIDTH]; ROWS];
-    for (group, values) in vector.as_chunks::<ROWS>().0.iter().enumerate() {
-        for (row, (sums, &value)) in sums.iter_mut().zip(values).enumerate() {
-            let weights = &matrix[(group * ROWS + row) * side + column..][..WIDTH];
+    for (values, rows) in vector
+        .as_chunks::<ROWS>()
+        .0
+        .iter()
+        .zip(rows.as_chunks::<ROWS>().0)
+    {
+        for ((sums, &value), weights) in sums.iter_mut().zip(values).zip(rows) {
             for lane in 0..WIDTH {
                 sums[lane] += value * weights[lane];
             }
@@ -207,5 +233,4 @@ fn strip<const WIDTH: usize, const ROWS: usize>(
         }
     }
     product[column..][..WIDTH].copy_from_slice(&total);
-    WIDTH
 }
