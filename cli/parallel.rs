@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use crate::failure::Result;
 
@@ -37,6 +38,20 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// For a lock that is held for about a batch's reading: sleeping and waking would take as long again.
+fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    const PATIENCE: Duration = Duration::from_micros(300);
+    let mut began = None;
+    loop {
+        if let Ok(guard) = mutex.try_lock() {
+            return guard;
+        } else if began.get_or_insert_with(Instant::now).elapsed() > PATIENCE {
+            return lock(mutex);
+        }
+        std::thread::yield_now();
+    }
+}
+
 impl<J, R> Jobs<'_, J, R> {
     /// Does jobs until there are none left, or one has failed.
     pub fn run(&self, mut work: impl FnMut(J) -> Result<R>) {
@@ -46,7 +61,7 @@ impl<J, R> Jobs<'_, J, R> {
     }
 
     fn take(&self) -> Option<(usize, Result<J>)> {
-        let mut source = lock(self.source);
+        let mut source = lock_soon(self.source);
         let turn = source.taken;
         let too_far =
             |sink: &mut Sink<'_, R>| sink.state.is_ok() && turn >= sink.delivered + self.window;
