@@ -152,6 +152,20 @@ pub fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> (Duration, T) {
     })
 }
 
+/// [`best_of`] for two kinds of work that take turns, so that a busy spell slows both alike.
+pub fn race<A, B>(
+    runs: usize,
+    mut first: impl FnMut() -> A,
+    mut second: impl FnMut() -> B,
+) -> ((Duration, A), (Duration, B)) {
+    let mut both = || (best_of(1, &mut first), best_of(1, &mut second));
+    let start = both();
+    (1..runs).fold(start, |(a, b), _| {
+        let (next_a, next_b) = both();
+        ((a.0.min(next_a.0), next_a.1), (b.0.min(next_b.0), next_b.1))
+    })
+}
+
 /// The geometric mean.
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let logs: Vec<f64> = values.into_iter().map(f64::ln).collect();

@@ -1,6 +1,6 @@
 //! Nearest strings on every PAutomaC model, for five sampled strings each, on one thread.
 //!
-//! Arguments narrow the run: `survey`, `enumerate` or `criterion`; or one setting and perhaps some
+//! Arguments narrow the run: `survey` or `criterion`; or one setting and perhaps some
 //! problems, as in `hamming 1000 10 37 44`.
 
 mod nearest_cases;
@@ -8,7 +8,7 @@ mod nearest_cases;
 use std::time::Duration;
 
 use criterion::Criterion;
-use kmps_benches::{best_of, geometric_mean, memory, pautomac, report};
+use kmps_benches::{best_of, memory, pautomac};
 use kmps_core::nearest::{self, Metric, Searcher};
 use kmps_core::{Model, Proof};
 use nearest_cases::{options, strings};
@@ -46,38 +46,6 @@ fn survey(problems: &Problems, metric: Metric, length: usize, edits: usize, scra
         Some((time, ..)) => println!("; slowest deterministic {time:.2?}"),
         None => println!(),
     }
-}
-
-/// The models that are not deterministic, at n = 20 and k = 3.
-fn against_enumeration(problems: &Problems, scratch: &mut [u8]) {
-    let (options, mut pairs) = (options(Metric::Hamming, 3), Vec::new());
-    println!("problem\tauto us\tenumerate us\tratio");
-    for (number, model) in problems
-        .iter()
-        .filter(|(_, model)| !model.is_deterministic())
-    {
-        let searcher = Searcher::new(model, memory(Searcher::size(model))).unwrap();
-        let best = |found: nearest::Found<'_>| {
-            assert_eq!(found.proof(), Proof::Exact);
-            found.get(0).unwrap().string.to_vec()
-        };
-        let (mut ours, mut theirs) = (0.0, 0.0);
-        for text in strings(model, 20) {
-            let auto = best_of(3, || best(searcher.find(&text, &options, scratch).unwrap()));
-            let all = best_of(1, || {
-                best(nearest::enumerate(model, &text, &options, scratch).unwrap())
-            });
-            assert_eq!(auto.1, all.1, "problem {number}");
-            ours += auto.0.as_secs_f64() * 1e6 / 5.0;
-            theirs += all.0.as_secs_f64() * 1e6 / 5.0;
-        }
-        println!("{number}\t{ours:.1}\t{theirs:.0}\t{:.0}", theirs / ours);
-        pairs.push((ours, theirs));
-    }
-    let ours = geometric_mean(pairs.iter().map(|pair| pair.0));
-    let theirs = geometric_mean(pairs.iter().map(|pair| pair.1));
-    let work = "Nearest, other models, n = 20, k = 3 (geometric mean)";
-    report(work, "--method enumerate", ours, theirs, "us", 100.0);
 }
 
 /// One query on each deterministic model, at n = 100 and k = 5, preparation included.
@@ -120,9 +88,6 @@ fn main() {
             survey(&problems, Metric::Hamming, length, edits, scratch);
         }
         survey(&problems, Metric::Levenshtein, 100, 3, scratch);
-    }
-    if wanted("enumerate") {
-        against_enumeration(&problems, scratch);
     }
     if wanted("criterion") {
         deterministic(&problems, scratch);

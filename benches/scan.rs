@@ -108,11 +108,11 @@ fn summarise(rows: &[(u32, [f64; 6])]) {
         );
     }
     report(
-        "scan, PAutomaC, p = 1e-5, counting",
+        "Scan, PAutomaC, p = 1e-5, counting",
         "the paper's filter step",
         means[0],
         means[1],
-        "ns/symbol",
+        "ns a symbol",
         100.0,
     );
 }

@@ -1,4 +1,5 @@
-//! Nearest strings on the deterministic PAutomaC models, beside OpenFst (Debian's `libfst-dev`).
+//! Nearest strings on the PAutomaC models: the deterministic ones beside OpenFst (Debian's
+//! `libfst-dev`), and the others beside enumeration.
 
 #[path = "../nearest_cases.rs"]
 mod nearest_cases;
@@ -8,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use kmps_benches::{best_of, geometric_mean, memory, output_of, pautomac, report};
-use kmps_core::nearest::{Metric, Options, Searcher};
+use kmps_core::nearest::{self, Metric, Options, Searcher};
 use kmps_core::{Model, Proof};
 use nearest_cases::{options, strings};
 
@@ -96,6 +97,38 @@ fn race(program: &Path, model: &Model<'_>, options: &Options, scratch: &mut [u8]
     (times.iter().sum::<f64>() / 5.0, theirs / 5.0)
 }
 
+/// The models that are not deterministic, at n = 20 and k = 3.
+fn against_enumeration(problems: &[(u32, Model<'_>)], scratch: &mut [u8]) {
+    let (options, mut pairs) = (options(Metric::Hamming, 3), Vec::new());
+    println!("problem\tauto us\tenumerate us\tratio");
+    for (number, model) in problems
+        .iter()
+        .filter(|(_, model)| !model.is_deterministic())
+    {
+        let searcher = Searcher::new(model, memory(Searcher::size(model))).unwrap();
+        let best = |found: nearest::Found<'_>| {
+            assert_eq!(found.proof(), Proof::Exact);
+            found.get(0).unwrap().string.to_vec()
+        };
+        let (mut ours, mut theirs) = (0.0, 0.0);
+        for text in strings(model, 20) {
+            let auto = best_of(3, || best(searcher.find(&text, &options, scratch).unwrap()));
+            let all = best_of(1, || {
+                best(nearest::enumerate(model, &text, &options, scratch).unwrap())
+            });
+            assert_eq!(auto.1, all.1, "problem {number}");
+            ours += auto.0.as_secs_f64() * 1e6 / 5.0;
+            theirs += all.0.as_secs_f64() * 1e6 / 5.0;
+        }
+        println!("{number}\t{ours:.1}\t{theirs:.0}\t{:.0}", theirs / ours);
+        pairs.push((ours, theirs));
+    }
+    let ours = geometric_mean(pairs.iter().map(|pair| pair.0));
+    let theirs = geometric_mean(pairs.iter().map(|pair| pair.1));
+    let work = "Nearest, other models, n = 20, k = 3";
+    report(work, "--method enumerate", ours, theirs, "µs", 100.0);
+}
+
 fn main() {
     let (program, problems, scratch) = (peer(), pautomac(), memory(1 << 24));
     for metric in [Metric::Hamming, Metric::Levenshtein] {
@@ -111,7 +144,8 @@ fn main() {
         }
         let ours = geometric_mean(pairs.iter().map(|pair| pair.0));
         let theirs = geometric_mean(pairs.iter().map(|pair| pair.1));
-        let work = format!("Nearest, deterministic, {metric:?}, n = 100, k = 5 (geometric mean)");
-        report(&work, "OpenFst", ours, theirs, "us", 30.0);
+        let work = format!("Nearest, deterministic, {metric:?}, n = 100, k = 5");
+        report(&work, "OpenFst", ours, theirs, "µs", 30.0);
     }
+    against_enumeration(&problems, memory(1 << 30));
 }

@@ -12,7 +12,7 @@ mod tool;
 use aho_corasick::Input;
 use aho_corasick::automaton::Automaton;
 use aho_corasick::dfa::DFA;
-use kmps_benches::{best_of, geometric_mean, memory, pautomac, random_text, report};
+use kmps_benches::{best_of, geometric_mean, memory, pautomac, race, random_text, report};
 use kmps_core::Model;
 use kmps_core::model::{Builder, Plan, Symbols};
 use paper::Paper;
@@ -25,17 +25,17 @@ type Times = [f64; 2];
 
 fn summarise(work: &str, peer: &str, rows: &[Times], target: f64) {
     let mean = |side: usize| geometric_mean(rows.iter().map(|row| row[side]));
-    report(work, peer, mean(0), mean(1), "ns/symbol", target);
+    report(work, peer, mean(0), mean(1), "ns a symbol", target);
     let worst = rows
         .iter()
         .min_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])))
         .unwrap();
     report(
-        &format!("{work}, the worst model"),
+        &format!("{work} (the worst model)"),
         peer,
         worst[0],
         worst[1],
-        "ns/symbol",
+        "ns a symbol",
         1.0,
     );
 }
@@ -112,7 +112,7 @@ fn against_aho_corasick(memory: &mut [u8]) {
         rows.push([ours, theirs]);
     }
     summarise(
-        "scan, PAutomaC, p = 1e-5, every match",
+        "Scan, PAutomaC, p = 1e-5, every match",
         "aho-corasick DFA",
         &rows,
         2.0,
@@ -124,14 +124,14 @@ fn race_paper(name: &str, model: &Model<'_>, threshold: f64, memory: &mut [u8]) 
     const LENGTH: usize = 2_000_000;
     let (text, paper) = (text_for(model, LENGTH), Paper::new(model));
     let (start, rest) = text.split_at(10_000);
-    let (theirs, expected) = best_of(2, || {
+    let by_paper = || {
         let mut digest = Digest::default();
         paper.scan::<true>(start, threshold, |start, end, p| {
             digest.add(start as u64, end as u64, p.ln())
         });
         digest
-    });
-    let (ours, (digest, _, engine, bytes)) = best_of(1, || {
+    };
+    let by_kmps = || {
         with_stream(model, threshold, LENGTH, memory, |pattern, stream| {
             (
                 deliver(stream, start),
@@ -140,7 +140,8 @@ fn race_paper(name: &str, model: &Model<'_>, threshold: f64, memory: &mut [u8]) 
                 pattern.table_bytes(),
             )
         })
-    });
+    };
+    let ((theirs, expected), (ours, (digest, _, engine, bytes))) = race(3, by_paper, by_kmps);
     digest.assert_agrees(&expected);
     let times = [(ours, LENGTH), (theirs, start.len())]
         .map(|(time, n)| time.as_secs_f64() * 1e9 / n as f64);
@@ -164,7 +165,7 @@ fn against_paper(memory: &mut [u8]) {
         };
         let rows: Vec<Times> = pautomac().into_iter().map(race).collect();
         summarise(
-            &format!("scan, PAutomaC, p = {threshold:e}, 64 MB"),
+            &format!("Scan, PAutomaC, p = {threshold:e}"),
             "the paper's algorithm",
             &rows,
             10.0,
@@ -232,7 +233,7 @@ fn against_paper_when_dense(memory: &mut [u8]) {
             )
         });
         summarise(
-            &format!("scan, dense 120-state models, {label}, 64 MB"),
+            &format!("Scan, dense 120-state models, {label}"),
             "the paper's algorithm",
             &rows,
             10.0,

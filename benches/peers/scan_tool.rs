@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use kmps_benches::{best_of, output_of, random_text, report, tool};
+use kmps_benches::{output_of, race, random_text, report, tool};
 
 /// GATC after a run of G, by paths that overlap, then a tail rich in A and T.
 const MODEL: &str = "alphabet A C G T\ninitial a 0.8\ninitial b 0.2\narc a G a 0.3\narc a G b 0.7\n\
@@ -53,22 +53,18 @@ pub fn run() -> io::Result<()> {
             .args(options.split(' '));
         command
     };
-    for (what, options) in [
-        ("counting", "--count"),
-        ("printing matches of 10 or more", "--min-length 10"),
-    ] {
-        let [one, two] = [1, 2].map(|threads| {
-            let mut command = scan(&format!("{options} --threads {threads}"));
-            let output = output_of(command.arg(&large));
-            let time = best_of(3, || command.stdout(Stdio::null()).status()).0;
-            (time.as_secs_f64(), output)
-        });
-        assert!(one.1 == two.1, "the outputs differ");
+    for (what, options) in [("counting", "--count"), ("printing", "--min-length 10")] {
+        let [mut one, mut two] =
+            [1, 2].map(|threads| scan(&format!("{options} --threads {threads}")));
+        let outputs = [&mut one, &mut two].map(|command| output_of(command.arg(&large)));
+        assert!(outputs[0] == outputs[1], "the outputs differ");
+        let run = |command: &mut Command| command.stdout(Stdio::null()).status();
+        let (one, two) = race(5, || run(&mut one), || run(&mut two));
         report(
-            &format!("the tool, 1 GB of FASTA, {what}, 2 threads"),
+            &format!("The tool, 1 GB of FASTA, {what}, 2 threads"),
             "1 thread",
-            two.0,
-            one.0,
+            two.0.as_secs_f64(),
+            one.0.as_secs_f64(),
             "s",
             1.7,
         );
