@@ -121,6 +121,17 @@ fn faults_give_one_line_and_their_status() {
 }
 
 #[test]
+fn options_for_motifs_draw_a_warning_with_another_model() {
+    let run = folder().kmps("score m.pfa --motif MA0004.1", "ab\n");
+    assert_eq!(run.status, 0);
+    assert!(
+        run.err.contains("m.pfa: not a file of motifs"),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let (folder, pipe) = (folder(), Stdio::piped);
     let mut command = Command::new(TOOL);

@@ -26,7 +26,7 @@ use kmps_core::image::Image;
 pub use file::{MAX_TEXT_BYTES, ModelFile};
 pub use symbols::SymbolKind;
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, warn};
 use crate::memory::Store;
 use crate::motifs::{MotifArgs, Motifs, jaspar, meme};
 use crate::output::write_file;
@@ -147,6 +147,11 @@ impl ModelArgs {
         let file = ModelFile::read(path)?;
         let format = self.format_of(&file)?;
         let machine = self.parse_as(format, &file, store)?;
+        let MotifArgs { motif, pseudocount } = &self.motifs;
+        if !matches!(machine, Machine::Motifs(_)) && (!motif.is_empty() || pseudocount.is_some()) {
+            let cause = "not a file of motifs, so --motif and --pseudocount do not apply to it";
+            warn(format_args!("{}: {cause}", file.name));
+        }
         if let Machine::Automaton { model, .. } = &machine {
             let rounding = if format == Format::Arpa {
                 arpa::ROUNDING
