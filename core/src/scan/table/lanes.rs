@@ -5,7 +5,8 @@
 
 use core::ops::ControlFlow;
 
-use super::{BLOCK, Cursor, Lists, TALLY_BITS, Table};
+use super::lists::Lists;
+use super::{BLOCK, Cursor, TALLY_BITS, Table};
 use crate::scan::Match;
 
 const LANES: usize = 8;

@@ -5,7 +5,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{IRREGULAR, TALLY_BITS, Table};
+use super::{IRREGULAR, Table, Traced};
 use crate::scan::Match;
 
 /// Positions taken together, so that a place fits in a byte.
@@ -15,49 +15,11 @@ const MATCHES: usize = 1024;
 /// Entries tested together.
 const GROUP: usize = 16;
 
-/// A stretch of text with its trace.
-#[derive(Clone, Copy)]
-pub(in crate::scan) struct Traced<'t> {
-    /// The row and position before the stretch.
-    pub(in crate::scan) row: u32,
-    pub(in crate::scan) position: u64,
-    pub(in crate::scan) text: &'t [u8],
-    pub(in crate::scan) entries: &'t [u32],
-}
-
-impl Traced<'_> {
-    /// The row after `count` symbols.
-    #[inline(always)]
-    pub(in crate::scan) fn row_after(&self, count: usize) -> u32 {
-        self.entries
-            .get(count.wrapping_sub(1))
-            .map_or(self.row, |entry| entry >> TALLY_BITS)
-    }
-
-    /// The `count` symbols from `start`, or as many as there are.
-    #[inline(always)]
-    pub(in crate::scan) fn part(&self, start: usize, count: usize) -> Self {
-        let end = self.entries.len().min(start + count);
-        Traced {
-            row: self.row_after(start),
-            position: self.position + start as u64,
-            text: &self.text[start..end],
-            entries: &self.entries[start..end],
-        }
-    }
-
-    /// The first record of the symbol at `place`.
-    #[inline(always)]
-    pub(in crate::scan) fn output(&self, table: &Table<'_>, place: usize) -> u32 {
-        table.output(self.row_after(place), self.text[place])
-    }
-}
-
 /// A pause: the symbols of the stretch that were read, and the record that is next at the last.
-pub(in crate::scan) type Pause = (usize, u32);
+pub(super) type Pause = (usize, u32);
 
 /// Working memory: 10 KB.
-pub(in crate::scan) struct Lists {
+pub(super) struct Lists {
     /// The places in the strip that have matches.
     places: [u8; STRIP],
     /// Each match's record and place.
@@ -67,7 +29,7 @@ pub(in crate::scan) struct Lists {
 }
 
 impl Lists {
-    pub(in crate::scan) const EMPTY: Lists = Lists {
+    pub(super) const EMPTY: Lists = Lists {
         places: [0; STRIP],
         matches: [[0; 2]; MATCHES],
         unfinished: [[0; 2]; STRIP],
@@ -75,7 +37,7 @@ impl Lists {
 
     /// Delivers the matches of a stretch in which no entry is [`IRREGULAR`].
     #[inline(always)]
-    pub(in crate::scan) fn deliver(
+    pub(super) fn deliver(
         &mut self,
         table: &Table<'_>,
         traced: Traced<'_>,

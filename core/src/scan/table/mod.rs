@@ -14,13 +14,15 @@
 
 #[cfg(target_pointer_width = "64")]
 mod lanes;
+#[cfg(target_pointer_width = "64")]
 mod lists;
 mod record;
+mod traced;
 
 use core::ops::ControlFlow;
 
-pub(super) use lists::{Lists, Traced};
 pub(super) use record::{Kind, NO_RECORD, Record};
+pub(super) use traced::Traced;
 
 use super::{Header, Match, Parts};
 use crate::base::error::{Error, Result, Status};
