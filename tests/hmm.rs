@@ -161,6 +161,12 @@ fn faults_name_the_field() {
         let folder = Folder::new().with("m", COIN.replace(good, bad));
         folder.kmps("score m", "").fails(1, &["m: ", message]);
     }
+    let folder = Folder::new().with("m", format!("\"{}\"", "x".repeat(5000)));
+    let run = folder.kmps("score m --format hmm", "");
+    assert_eq!(
+        run.err,
+        "kmps: m: line 1: an HMM is a JSON object, in braces\n"
+    );
     let folder = Folder::new().with("m", COIN.replace("0.75, 0.25", "6, 2"));
     support::assert_log(&folder.kmps("score --normalize m", "0").rows()[0][1], 0.75);
 }

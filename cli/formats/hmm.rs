@@ -8,6 +8,7 @@ use std::collections::HashSet;
 
 use kmps_core::Model;
 use kmps_core::model::Plan;
+use serde_json::error::Category;
 use serde_json::{Map, Value};
 
 use super::build::{Job, TOLERANCE};
@@ -44,9 +45,13 @@ impl<'f> Fields<'f> {
             let (line, column) = (error.line(), error.column());
             let cause = error.to_string();
             let cause = cause.trim_end_matches(&format!(" at line {line} column {column}"));
-            match error.is_eof() {
-                true => file.truncated("the JSON is not closed"),
-                false => file.fault(format!("line {line}: column {column}: bad JSON: {cause}")),
+            match error.classify() {
+                Category::Eof => file.truncated("the JSON is not closed"),
+                // The parser's own message would quote the whole value.
+                Category::Data => {
+                    file.fault(format!("line {line}: an HMM is a JSON object, in braces"))
+                }
+                _ => file.fault(format!("line {line}: column {column}: bad JSON: {cause}")),
             }
         })?;
         Ok(Fields {
