@@ -1909,7 +1909,7 @@ kmps_status kmps_stream_reset(struct kmps_stream *stream, struct kmps_error *err
  * been delivered, so nothing is lost or repeated.
  *
  * Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
- * faster a symbol than short ones, and the call takes about 28 KB of stack (56 KB with a partial
+ * faster a symbol than short ones, and the call takes about 28 KB of stack (84 KB with a partial
  * table).
  */
 kmps_status kmps_stream_feed(struct kmps_stream *stream,

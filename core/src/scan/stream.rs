@@ -240,7 +240,7 @@ impl<'a> Stream<'a> {
     /// that ends with it has been delivered, so nothing is lost or repeated.
     ///
     /// With a full table a symbol costs one look-up. On 64-bit targets long chunks are several
-    /// times faster a symbol than short ones, and the call takes up to 56 KB of stack.
+    /// times faster a symbol than short ones, and the call takes up to 84 KB of stack.
     #[inline]
     pub fn feed(
         &mut self,

@@ -177,7 +177,7 @@ pub unsafe extern "C" fn kmps_stream_reset(
 /// been delivered, so nothing is lost or repeated.
 ///
 /// Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
-/// faster a symbol than short ones, and the call takes about 28 KB of stack (56 KB with a partial
+/// faster a symbol than short ones, and the call takes about 28 KB of stack (84 KB with a partial
 /// table).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_stream_feed(
