@@ -2,7 +2,8 @@
 
 CARGO ?= cargo
 TARGET_DIR ?= $(or $(CARGO_TARGET_DIR),target)
-export CARGO_TARGET_DIR := $(TARGET_DIR)
+# Absolute, because Criterion reads it from a benchmark's own folder.
+export CARGO_TARGET_DIR := $(abspath $(TARGET_DIR))
 
 # PROFILE=dev builds quickly, into target/debug.
 PROFILE ?= release
