@@ -4,6 +4,9 @@
 //! does not fit, the prefixes most likely to be met are put in first, and the strings at the edge
 //! are left *open*, each with the vector from which a scan can carry on. Less memory moves the edge
 //! nearer the root, and costs speed only.
+//!
+//! When the input's length is known, an estimate of the trie's size comes before all that, and a
+//! trie that would not fit or be repaid is not tried.
 
 mod estimate;
 mod grow;
