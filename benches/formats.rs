@@ -11,10 +11,10 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use kmps_benches::{best_of, peak_memory, random_text};
-use kmps_cli::formats::ModelArgs;
-use kmps_cli::input::{InputFormat, Records};
-use kmps_cli::memory::Store;
 use kmps_core::model::{Alphabet, MAX_ARCS, MAX_STATES, Symbols};
+use kmps_host::formats::ModelReader;
+use kmps_host::input::{InputFormat, Records};
+use kmps_host::memory::Store;
 
 type Writer = BufWriter<File>;
 
@@ -133,7 +133,7 @@ fn input() -> io::Result<()> {
 
 fn load(path: &Path) -> io::Result<()> {
     let (store, start) = (Store::default(), Instant::now());
-    let outcome = match ModelArgs::default().load_model(path, &store) {
+    let outcome = match ModelReader::default().load_model(path, &store) {
         Ok(model) => format!("{} arcs", model.arc_count()),
         Err(failure) => failure
             .to_string()

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use kmps_cli::formats::ModelArgs;
-use kmps_cli::memory::Store;
 use kmps_core::Model;
+use kmps_host::formats::ModelReader;
+use kmps_host::memory::Store;
 
 /// Zeroed memory for the rest of the run.
 pub fn memory(size: usize) -> &'static mut [u8] {
@@ -25,7 +25,7 @@ pub fn test_data(name: &str) -> PathBuf {
 /// The model in a file of any format.
 pub fn load(path: &Path) -> Model<'static> {
     let store: &Store = Box::leak(Box::default());
-    ModelArgs::default()
+    ModelReader::default()
         .load_model(path, store)
         .unwrap_or_else(|failure| panic!("{failure}"))
 }

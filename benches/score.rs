@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use kmps_benches::{memory, pautomac, test_data};
-use kmps_cli::input::{InputFormat, Records};
 use kmps_core::score::{self, Scorer};
+use kmps_host::input::{InputFormat, Records};
 
 fn scores(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("score");

@@ -4,10 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::args::Common;
-use crate::failure::{Failure, Outcome, Result};
-use crate::input::Records;
 use crate::output;
 use crate::parallel::{self, Jobs};
+use crate::report::Outcome;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::Records;
 
 /// A batch ends once it holds this many symbols, and a longer record counts as long.
 const SYMBOLS: usize = 1 << 20;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::failure::Result;
+use kmps_host::failure::Result;
 
 /// How far, in jobs a thread, work may run ahead of the output. It bounds the memory held.
 const AHEAD: usize = 4;
@@ -133,7 +133,7 @@ pub fn ordered<J, R: Send>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::failure::Failure;
+    use kmps_host::failure::Failure;
 
     #[test]
     fn results_keep_their_order_up_to_the_first_failure() {

@@ -3,8 +3,8 @@
 use std::io::{self, Read, Write};
 
 use flate2::{Compression, GzBuilder};
-use kmps_cli::input::{InputFormat, Records};
 use kmps_core::model::{Alphabet, Symbols};
+use kmps_host::input::{InputFormat, Records};
 use quickcheck::{Arbitrary, Gen};
 
 use InputFormat::{Abbadingo, Auto, Fasta, Text};
@@ -50,7 +50,7 @@ fn read(
                 }
                 shown.push(show(records.name(), &codes));
             }
-            Ok::<_, kmps_cli::failure::Failure>(())
+            Ok::<_, kmps_host::failure::Failure>(())
         };
         let streamed = stream().ok().map(|()| &shown);
         assert_eq!(streamed, whole.as_ref().ok(), "{step} bytes a read");

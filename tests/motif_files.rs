@@ -203,7 +203,7 @@ fn bad_meme_files_name_the_line_and_the_cause() {
 /// Whatever is cut off or changed, a reader returns.
 #[test]
 fn no_damage_makes_a_reader_panic() {
-    use kmps_cli::motifs::{jaspar, meme};
+    use kmps_host::motifs::{jaspar, meme};
     let mut refused = 0;
     for text in [
         JASPAR,

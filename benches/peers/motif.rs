@@ -9,10 +9,10 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use kmps_benches::{best_of, genome, memory, output_of, python, report, test_data, tool};
-use kmps_cli::motifs::{Matrix, jaspar};
 use kmps_core::Model;
 use kmps_core::model::Symbols;
 use kmps_core::motif::{self, DEFAULT_PSEUDOCOUNT, MotifSet, Options, Scale};
+use kmps_host::motifs::{Matrix, jaspar};
 use lightmotif::abc::{Background, Dna, Nucleotide};
 use lightmotif::dense::DenseMatrix;
 use lightmotif::pli::{Encode, Pipeline, Stripe};

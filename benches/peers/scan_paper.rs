@@ -1,6 +1,8 @@
 //! Cognetta and Han's algorithm (Online Stochastic Pattern Matching, algorithms 2 and 4), with dense
 //! matrices and vector instructions. It shares no code with kmps.
 
+#![allow(unsafe_code, reason = "the rival is given vector instructions too")]
+
 use kmps_core::Model;
 
 /// Square matrices, one a symbol, stored by strips of columns so that sums stay in registers.

@@ -6,9 +6,9 @@ use std::fs;
 use std::path::Path;
 
 use kmps_benches::{best_of, bible, load, memory, output_of, python, random_text, report};
-use kmps_cli::input::Encoder;
 use kmps_core::Model;
 use kmps_core::score::Scorer;
+use kmps_host::input::Encoder;
 
 /// Times both sides on the lines of `text`, and checks that their total logs agree.
 fn compare(work: &str, peer: &str, model_file: &Path, text: &str, tolerance: f64, target: f64) {

@@ -8,12 +8,14 @@ use kmps_core::classify::{Options, classify, classify_size};
 use kmps_core::model::Spelling;
 
 use crate::args::Common;
+use crate::args::InputArgs;
+use crate::args::ModelArgs;
 use crate::batch::{self, Queue, Rows};
-use crate::failure::{Failure, Outcome, Result, warn};
-use crate::formats::ModelArgs;
-use crate::input::{Encoder, InputArgs};
-use crate::memory::Store;
 use crate::output::Table;
+use crate::report::{Outcome, warn};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::Encoder;
+use kmps_host::memory::Store;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -48,7 +50,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let models = args
         .models
         .iter()
-        .map(|path| args.load.load_model(path, &store));
+        .map(|path| args.load.reader().load_model(path, &store));
     let models: Vec<Model<'_>> = models.collect::<Result<_>>()?;
     let spelt = |spelling| {
         models

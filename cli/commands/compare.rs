@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use kmps_core::Model;
 use kmps_core::compare::{self, Comparison, Equivalence, Measure, Options};
 
-use super::combine::in_growing_arena;
 use crate::args::Common;
-use crate::failure::{Failure, Outcome, Result};
-use crate::formats::ModelArgs;
-use crate::input::{InputArgs, InputFormat};
-use crate::memory::{Store, allocate};
+use crate::args::InputArgs;
+use crate::args::ModelArgs;
 use crate::output::{Table, print};
+use crate::report::Outcome;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::InputFormat;
+use kmps_host::memory::{Store, allocate};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -128,7 +129,7 @@ impl Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let first = args.load.load_model(&args.first, &store)?;
+    let first = args.load.reader().load_model(&args.first, &store)?;
     let mut options = Options::default();
     (options.tolerance, options.samples) = (
         args.tolerance.unwrap_or(0.0),
@@ -139,12 +140,12 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
 
     let reported = if args.sample {
         let (codes, ends) = args.read_sample(&first)?;
-        in_growing_arena(common, compare::sample_size(&first, ends.len()), |size| {
+        common.in_growing_arena(compare::sample_size(&first, ends.len()), |size| {
             Ok(compare::sample(&codes, &ends, &first, &options, &mut allocate(size)?).map(report))
         })
     } else if args.equivalence {
-        let second = args.load.load_model(&args.second, &store)?;
-        in_growing_arena(common, compare::equivalence_size(&first, &second), |size| {
+        let second = args.load.reader().load_model(&args.second, &store)?;
+        common.in_growing_arena(compare::equivalence_size(&first, &second), |size| {
             Ok(
                 compare::equivalence(&first, &second, &options, &mut allocate(size)?).map(
                     |equivalence| {
@@ -156,8 +157,8 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
             )
         })
     } else {
-        let second = args.load.load_model(&args.second, &store)?;
-        in_growing_arena(common, compare::models_size(&first, &second), |size| {
+        let second = args.load.reader().load_model(&args.second, &store)?;
+        common.in_growing_arena(compare::models_size(&first, &second), |size| {
             Ok(compare::models(&first, &second, &options, &mut allocate(size)?).map(report))
         })
     };

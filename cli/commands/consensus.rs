@@ -8,11 +8,13 @@ use kmps_core::model::Alphabet;
 use kmps_core::{Proof, grammar};
 
 use super::sample::LengthArgs;
+use crate::args::ModelArgs;
 use crate::args::{Common, probability};
-use crate::failure::{Failure, Outcome, Result, say};
-use crate::formats::{Machine, ModelArgs};
-use crate::memory::Store;
 use crate::output::{self, Table};
+use crate::report::{Outcome, say};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::formats::Machine;
+use kmps_host::memory::Store;
 
 /// The memory given beyond the minimum, unless `--memory` says otherwise. Easy searches touch little.
 const USUAL_SPARE: usize = 512 << 20;
@@ -75,7 +77,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (options, store) = (args.options(common)?, Store::default());
     let arena = |least: usize| common.roomy_arena(least, least.saturating_add(USUAL_SPARE));
     let explain = |error| Failure::from(error).at(args.model.display());
-    match args.load.load(&args.model, &store)? {
+    match args.load.reader().load(&args.model, &store)? {
         Machine::Grammar(grammar) => {
             let mut memory = arena(grammar::consensus_size(&grammar, &options))?;
             let ranking = grammar::consensus(&grammar, &options, &mut memory).map_err(explain)?;

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use kmps_core::combine;
 
-use super::combine::workshop::{NORMALIZE_HELP, Workshop, WriteArgs};
+use super::pipeline::{ModelPipeline, NORMALIZE_HELP, WriteArgs};
 use crate::args::Common;
-use crate::failure::{Failure, Outcome, Result};
-use crate::formats::ModelArgs;
-use crate::memory::Store;
+use crate::args::ModelArgs;
+use crate::report::Outcome;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::memory::Store;
 
 #[derive(clap::Args)]
 #[command(mut_arg("normalize", |arg| arg.help(NORMALIZE_HELP)))]
@@ -29,7 +30,7 @@ pub struct Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (store, name) = (Store::default(), args.model.to_string_lossy());
-    let shop = Workshop {
+    let shop = ModelPipeline {
         load: &args.load,
         common,
         store: &store,

@@ -9,12 +9,15 @@ use kmps_core::model::{Alphabet, Spelling};
 use tempfile::SpooledTempFile;
 
 use crate::args::Common;
+use crate::args::InputArgs;
+use crate::args::ModelArgs;
 use crate::batch::{self, Queue};
-use crate::failure::{Failure, Outcome, Result};
-use crate::formats::{ModelArgs, ModelFile};
-use crate::input::{InputArgs, Records};
-use crate::memory::Store;
 use crate::output::{self, Table};
+use crate::report::Outcome;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::Records;
+use kmps_host::memory::{Store, retry_with_more};
+use kmps_host::model_file::ModelFile;
 
 const DEFAULT_ERROR_RATE: f64 = 0.05;
 /// Memory beyond the least, for a longer window: this much a state, between these limits.
@@ -72,7 +75,7 @@ struct LongAnswer {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let model = args.load.load_model(&args.model, &store)?;
+    let model = args.load.reader().load_model(&args.model, &store)?;
     let alphabet = model.alphabet();
     let mut matrix = vec![0.0; alphabet.count().pow(2)];
     let mut options = Options::default();
@@ -142,21 +145,16 @@ fn correct(
     original: &mut Vec<u8>,
 ) -> Result<Correction> {
     // Room for some deletions, so that the search seldom runs twice.
-    let mut room = observed.len() + observed.len() / 4 + 64;
-    loop {
-        original.resize(room, 0);
-        let found = match ends {
+    let first = observed.len() + observed.len() / 4 + 64;
+    let found = retry_with_more(first, usize::MAX, |length| {
+        original.resize(length, 0);
+        Ok(match ends {
             true => corrector.finish(observed, original),
             false => corrector.feed(observed, original),
-        };
-        match found {
-            Ok(found) => {
-                original.truncate(found.length);
-                return Ok(found);
-            }
-            Err(error) => room = error.needed().ok_or(error)?,
-        }
-    }
+        })
+    })??;
+    original.truncate(found.length);
+    Ok(found)
 }
 
 fn spool_failure(error: std::io::Error) -> Failure {

@@ -9,11 +9,13 @@ use kmps_core::model::{Alphabet, Spelling};
 use kmps_core::scan::{self, Pattern};
 use kmps_core::{Model, Status, bounds};
 
+use crate::args::ModelArgs;
 use crate::args::{Common, probability};
-use crate::failure::{Failure, Outcome, Result, warn};
-use crate::formats::{Machine, ModelArgs};
-use crate::memory::Store;
 use crate::output::{self, Row, Table};
+use crate::report::{Outcome, warn};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::formats::Machine;
+use kmps_host::memory::Store;
 
 /// The memory in which a scan table is tried, unless `--memory` says otherwise.
 const USUAL_SCAN_BYTES: usize = 16 << 20;
@@ -108,7 +110,7 @@ impl Facts {
         (options.threshold, options.seed) = (args.threshold.unwrap_or_default(), args.seed);
         options.error_probability = args.error_probability.unwrap_or_default();
         // `--memory` describes the scan, which may be for a device far too small for this work.
-        let mut memory = crate::memory::allocate(bounds::lengths_size(model))?;
+        let mut memory = kmps_host::memory::allocate(bounds::lengths_size(model))?;
         let lengths = match bounds::lengths(model, &options, &mut memory) {
             Err(error) if error.status() == Status::NoConvergence => {
                 warn(format_args!(
@@ -154,7 +156,7 @@ impl Facts {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let machine = args.load.load(&args.model, &store)?;
+    let machine = args.load.reader().load(&args.model, &store)?;
     let mut facts = Facts {
         table: Table::start(common, &["name", "value"])?,
         rows: Vec::new(),

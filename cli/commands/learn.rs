@@ -7,12 +7,15 @@ use kmps_core::Status;
 use kmps_core::learn::{self, Learned, Sample, Tree};
 use kmps_core::model::Symbols;
 
+use crate::args::InputArgs;
 use crate::args::{Common, probability};
-use crate::failure::{Failure, Outcome, Result, warn};
-use crate::formats::{self, ModelArgs, OutputFormat};
-use crate::input::{InputArgs, InputFormat};
-use crate::memory::{Store, allocate};
 use crate::output::{self, Table};
+use crate::report::{Outcome, warn};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::formats::ModelReader;
+use kmps_host::formats::{self, OutputFormat};
+use kmps_host::input::InputFormat;
+use kmps_host::memory::{Store, allocate};
 
 /// Records this long on average are more likely a genome or a book than a sample of strings.
 const LONG_RECORD: usize = 100_000;
@@ -175,7 +178,7 @@ fn warn_of_surprises(args: &Args, learned: &Learned<'_>, records: usize) {
 /// A row for each node and outcome. The root has no parent, and the symbol of stopping is empty.
 fn print_tree(path: &Path, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let model = ModelArgs::default().load_model(path, &store)?;
+    let model = ModelReader::default().load_model(path, &store)?;
     let mut memory = common.arena(Tree::size(&model))?;
     let tree = Tree::new(&model, &mut memory).map_err(|error| {
         let cause = error.cause().to_string_lossy();

@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::args::{Cli, Common};
-use crate::failure::{Failure, Outcome, Result};
-use crate::output::write_file;
+use crate::report::Outcome;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::output_file::write_file;
 
 /// Where each shell looks, below a `share` folder.
 const COMPLETIONS: [(Shell, &str); 3] = [
@@ -24,8 +24,8 @@ pub struct Args {
     share: PathBuf,
 }
 
-pub fn run(args: &Args, _common: &Common) -> Result<Outcome> {
-    let mut tool = visible_commands();
+pub fn run(args: &Args, all: Command) -> Result<Outcome> {
+    let mut tool = visible_commands(&all);
     for (shell, path) in COMPLETIONS {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut tool.clone(), "kmps", &mut script);
@@ -46,8 +46,7 @@ pub fn run(args: &Args, _common: &Common) -> Result<Outcome> {
 }
 
 /// The tool without its hidden commands, which completion scripts would otherwise offer.
-fn visible_commands() -> Command {
-    let all = Cli::command();
+fn visible_commands(all: &Command) -> Command {
     Command::new("kmps")
         .version(env!("CARGO_PKG_VERSION"))
         .about(all.get_about().cloned().unwrap_or_default())

@@ -1,24 +1,40 @@
 //! One module a command. Each has its `Args`, and a `run` that ties input, core and output together.
 
-pub(crate) mod classify;
-pub(crate) mod combine;
-pub(crate) mod compare;
-pub(crate) mod compile;
-pub(crate) mod consensus;
-pub(crate) mod convert;
-pub(crate) mod correct;
-pub(crate) mod info;
-pub(crate) mod learn;
-pub(crate) mod manual;
-pub(crate) mod nearest;
-pub(crate) mod sample;
-pub(crate) mod scan;
-pub(crate) mod score;
-pub(crate) mod score_grammar;
-pub(crate) mod translate;
+mod classify;
+mod combine;
+mod compare;
+mod compile;
+mod consensus;
+mod convert;
+mod correct;
+mod info;
+mod learn;
+mod manual;
+mod nearest;
+mod pipeline;
+mod sample;
+mod scan;
+mod score;
+mod translate;
+
+use clap::{CommandFactory, Parser};
 
 use crate::args::Common;
-use crate::failure::{Outcome, Result};
+use crate::report::Outcome;
+use kmps_host::failure::Result;
+
+/// Score, scan and repair strings with probabilistic finite automata.
+#[derive(Parser)]
+#[command(name = "kmps", version)]
+#[command(
+    after_help = "Exit status: 0 done, 1 bad data or I/O, 2 bad usage, 3 some result is not exact."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -72,7 +88,17 @@ impl Command {
             Command::Compare(args) => compare::run(args, common),
             Command::Combine(args) => combine::run(args, common),
             Command::Translate(args) => translate::run(args, common),
-            Command::Manual(args) => manual::run(args, common),
+            Command::Manual(args) => manual::run(args, Cli::command()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_definition_is_consistent() {
+        Cli::command().debug_assert();
     }
 }

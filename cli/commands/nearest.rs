@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use kmps_core::nearest::{self, Found, Options, Searcher};
 use kmps_core::{Model, combine};
 
+use crate::args::InputArgs;
+use crate::args::ModelArgs;
 use crate::args::{self, Common};
 use crate::batch::{self, Rows};
-use crate::commands::combine::in_growing_arena;
-use crate::failure::{Outcome, Result};
-use crate::formats::ModelArgs;
-use crate::input::InputArgs;
-use crate::memory::{Store, allocate};
 use crate::output::Table;
+use crate::report::Outcome;
+use kmps_host::failure::Result;
+use kmps_host::memory::{Store, allocate};
 
 /// Each worker gets a multiple of this without `--memory`. Easy searches touch little of it.
 const ROOM: usize = 1 << 30;
@@ -78,7 +78,7 @@ impl Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
-    let model = &args.load.load_model(&args.model, &store)?;
+    let model = &args.load.reader().load_model(&args.model, &store)?;
     let searcher = Searcher::new(model, store.keep(Searcher::size(model))?)?;
     let options = &args.options(common);
     let records = args.input.open(Some(model.alphabet()))?;
@@ -97,7 +97,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
                     let memory = fit(&mut scratch, least, common)?;
                     add_rows(nearest::enumerate(model, codes, options, memory)?);
                 }
-                Method::Intersect => in_growing_arena(common, usize::MAX, |size| {
+                Method::Intersect => common.in_growing_arena(usize::MAX, |size| {
                     let memory = &mut allocate(size)?;
                     Ok(combine::intersect(model, codes, options, memory).map(&mut add_rows))
                 })??,

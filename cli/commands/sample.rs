@@ -7,10 +7,12 @@ use kmps_core::sample::{Options, Sampler};
 use kmps_core::{Model, grammar};
 
 use crate::args::Common;
-use crate::failure::{Failure, Outcome, Result, warn};
-use crate::formats::{Machine, ModelArgs};
-use crate::memory::{self, Store};
+use crate::args::ModelArgs;
 use crate::output::{self, Table};
+use crate::report::{Outcome, warn};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::formats::Machine;
+use kmps_host::memory::{self, Store};
 
 /// The longest string drawn when no maximum is given.
 const USUAL_LONGEST: usize = 1_000_000;
@@ -74,7 +76,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         .min(MOST_ROOM.max(options.min_length));
 
     let store = Store::default();
-    let printed = match args.load.load(&args.model, &store)? {
+    let printed = match args.load.reader().load(&args.model, &store)? {
         Machine::Grammar(grammar) => {
             options.max_length = Some(room);
             let mut memory = common.arena(grammar::Sampler::size(&grammar, &options))?;

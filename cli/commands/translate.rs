@@ -6,14 +6,16 @@ use kmps_core::consensus::Ranking;
 use kmps_core::model::pfa;
 use kmps_core::transducer::{self, Options, Transducer};
 
-use super::combine::{USUAL_ARENA, in_growing_arena};
+use crate::args::InputArgs;
 use crate::args::{self, Common};
 use crate::batch::{self, Rows};
-use crate::failure::{Outcome, Result};
-use crate::formats::{Machine, ModelArgs};
-use crate::input::InputArgs;
-use crate::memory::{Store, allocate};
+use crate::memory::USUAL_ARENA;
 use crate::output::Table;
+use crate::report::Outcome;
+use kmps_host::failure::Result;
+use kmps_host::formats::Machine;
+use kmps_host::formats::ModelReader;
+use kmps_host::memory::{Store, allocate};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,7 +35,7 @@ pub struct Args {
 }
 
 fn load<'s>(args: &Args, store: &'s Store) -> Result<Transducer<'s>> {
-    let file = match ModelArgs::default().load(&args.transducer, store)? {
+    let file = match ModelReader::default().load(&args.transducer, store)? {
         Machine::Transducer(file) => file,
         other => return Err(other.misfit(&args.transducer, "a transducer")),
     };
@@ -87,7 +89,7 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         let mut usual = common.roomy_arena(0, USUAL_ARENA)?;
         queue.run(|name, codes, rows| {
             // A larger arena is not kept, so no record's answer depends on those before it.
-            let answered = in_growing_arena(common, usize::MAX, |size| {
+            let answered = common.in_growing_arena(usize::MAX, |size| {
                 let mut larger = allocate(if size > usual.len() { size } else { 0 })?;
                 let arena = if larger.is_empty() {
                     &mut usual

@@ -1,17 +1,15 @@
-//! Where results go: rows on standard output, files written whole, progress on a terminal.
+//! Where results go: rows on standard output, and progress on a terminal.
 
-mod file;
 mod number;
 mod progress;
 mod table;
 
-pub use file::write_file;
 pub use progress::{beside, progress};
 pub use table::{Row, Table};
 
 use std::io::{self, Write};
 
-use crate::failure::{Failure, Result};
+use kmps_host::failure::{Failure, Result};
 
 /// Sends finished rows to standard output, and empties `rows`.
 pub fn print(rows: &mut Vec<u8>) -> Result<()> {

@@ -7,7 +7,7 @@ use kmps_core::model::{Alphabet, Spelling};
 
 use super::number;
 use crate::args::Common;
-use crate::failure::Result;
+use kmps_host::failure::Result;
 
 /// The columns of a command's output.
 #[derive(Clone, Copy)]

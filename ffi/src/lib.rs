@@ -3,6 +3,10 @@
 //! Every function is `unsafe` for one reason, given at the top of the header: a pointer that is not
 //! NULL must point to as much memory as its length says, and buffers must not overlap.
 
+#![allow(
+    unsafe_code,
+    reason = "every function takes pointers from C; `boundary` makes them references"
+)]
 #![no_std]
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 

@@ -3,8 +3,8 @@
 
 use std::io::{self, Read};
 
-use kmps_cli::input::{InputFormat, Record, Records};
 use kmps_core::model::{Alphabet, Symbols};
+use kmps_host::input::{InputFormat, Record, Records};
 
 const FORMATS: [InputFormat; 8] = {
     use InputFormat::{Abbadingo, Auto, Fasta, Fastq, Text};
@@ -29,7 +29,7 @@ impl Read for Dribble<'_> {
     }
 }
 
-fn in_chunks(mut records: Records<'_>) -> kmps_cli::failure::Result<Vec<Record>> {
+fn in_chunks(mut records: Records<'_>) -> kmps_host::failure::Result<Vec<Record>> {
     let mut all = Vec::new();
     while records.next_record()? {
         let mut record = Record {

@@ -1,12 +1,13 @@
 //! The readers of motifs, grammars, transducers and DFAs. What they accept is then used.
 
-use kmps_cli::formats::{Format, Machine, ModelArgs, ModelFile};
-use kmps_cli::memory::Store;
 use kmps_core::combine::{self, Dfa};
 use kmps_core::grammar::{self, Grammar};
 use kmps_core::model::{Alphabet, Builder, Plan, Symbols, pfa};
 use kmps_core::transducer::{self, Transducer};
 use kmps_core::{Result, Status};
+use kmps_host::formats::{Format, Machine, ModelReader};
+use kmps_host::memory::Store;
+use kmps_host::model_file::ModelFile;
 
 /// Work that asks for more memory than this is left out.
 const MOST_BYTES: usize = 1 << 21;
@@ -45,9 +46,9 @@ pub fn motifs(format: Format, text: &[u8]) {
     let Ok(file) = ModelFile::from_reader("motifs", text) else {
         return;
     };
-    let mut args = ModelArgs {
+    let mut args = ModelReader {
         format: (!text.len().is_multiple_of(4)).then_some(format),
-        ..ModelArgs::default()
+        ..ModelReader::default()
     };
     args.motifs.pseudocount = text.len().is_multiple_of(3).then_some(0.0);
     let store = Store::default();

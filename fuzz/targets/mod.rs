@@ -6,7 +6,7 @@ mod input;
 mod machines;
 mod models;
 
-use kmps_cli::formats::Format;
+use kmps_host::formats::Format;
 
 pub type Target = fn(&[u8]);
 

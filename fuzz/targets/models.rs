@@ -3,15 +3,16 @@
 
 use std::io::Write;
 
-use kmps_cli::formats::{self, Format, Machine, ModelArgs, ModelFile, OutputFormat, SymbolKind};
-use kmps_cli::memory::Store;
 use kmps_core::Model;
 use kmps_core::image::{Image, Writer};
+use kmps_host::formats::{self, Format, Machine, ModelReader, OutputFormat, SymbolKind};
+use kmps_host::memory::Store;
+use kmps_host::model_file::ModelFile;
 
 /// The checks take far longer than reading, so larger models are only read.
 const CHECKED_ARCS: usize = 300;
 
-fn parse<'m>(args: &ModelArgs, text: &[u8], store: &'m Store) -> Result<Model<'m>, String> {
+fn parse<'m>(args: &ModelReader, text: &[u8], store: &'m Store) -> Result<Model<'m>, String> {
     let file = ModelFile::from_reader("model", text).map_err(|failure| failure.to_string())?;
     match args.parse(&file, store) {
         Ok(Machine::Automaton { model, .. }) => Ok(model),
@@ -26,9 +27,9 @@ fn parse<'m>(args: &ModelArgs, text: &[u8], store: &'m Store) -> Result<Model<'m
 
 pub fn run(format: Format, data: &[u8]) {
     run_with(
-        ModelArgs {
+        ModelReader {
             format: Some(format),
-            ..ModelArgs::default()
+            ..ModelReader::default()
         },
         data,
     );
@@ -41,16 +42,16 @@ pub fn run_openfst(data: &[u8]) {
     };
     let mut table = tempfile::NamedTempFile::new().unwrap();
     table.write_all(&data[split + 1..]).unwrap();
-    let args = ModelArgs {
+    let args = ModelReader {
         format: Some(Format::Openfst),
         isymbols: Some(table.path().to_owned()),
-        ..ModelArgs::default()
+        ..ModelReader::default()
     };
     run_with(args, &data[..split]);
 }
 
 /// The text's length chooses the options, so that a seed is an ordinary file.
-fn run_with(mut args: ModelArgs, text: &[u8]) {
+fn run_with(mut args: ModelReader, text: &[u8]) {
     match text.len() % 8 {
         0 => args.format = None,
         1 => args.spelling = Some(SymbolKind::Characters),
@@ -73,7 +74,7 @@ fn check(model: &Model<'_>, store: &Store) {
         formats::write(model, format, &mut text).map(|()| text)
     };
     let read = |text: &[u8]| {
-        let model = parse(&ModelArgs::default(), text, store);
+        let model = parse(&ModelReader::default(), text, store);
         model.unwrap_or_else(|message| panic!("{message}\n{}", String::from_utf8_lossy(text)))
     };
     let copy = read(&text(OutputFormat::Pfa).unwrap());

@@ -23,9 +23,10 @@ rm -rf "$work/clone"
 for crate in "$CARGO_TARGET_DIR"/package/*.crate; do
     tar -xzmf "$crate"
 done
-# The patch stands in for the registry that the core would be published to.
+# The patches stand in for the registry that the libraries would be published to.
 core="patch.crates-io.kmps-core.path='$(echo "$PWD"/kmps-core-*)'"
-cargo install --quiet --debug --config "$core" --path kmps-[0-9]* --root "$work/from-crates"
+host="patch.crates-io.kmps-host.path='$(echo "$PWD"/kmps-host-*)'"
+cargo install --quiet --debug --config "$core" --config "$host" --path kmps-[0-9]* --root "$work/from-crates"
 does_the_main_job "$work/from-crates/bin/kmps"
 cargo check --quiet --config "$core" --manifest-path kmps-ffi-*/Cargo.toml
 echo "the tool installs by URL and from its crates"

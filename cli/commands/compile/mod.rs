@@ -12,11 +12,12 @@ use kmps_core::image::Writer;
 use kmps_core::nearest::{self, Metric};
 use kmps_core::scan::{self, Engine, Pattern};
 
+use crate::args::ModelArgs;
 use crate::args::{Common, probability};
-use crate::failure::{Failure, Outcome, Result, warn};
-use crate::formats::ModelArgs;
-use crate::memory::{Store, allocate};
-use crate::output::write_file;
+use crate::report::{Outcome, warn};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::memory::{Store, allocate};
+use kmps_host::output_file::write_file;
 
 /// The most bytes in a table when `--memory` is not given.
 const USUAL_TABLE_BYTES: usize = 64 << 20;
@@ -79,7 +80,7 @@ pub struct Args {
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let emit = args.emit()?;
     let store = Store::default();
-    let model = args.load.load_model(&args.model, &store)?;
+    let model = args.load.reader().load_model(&args.model, &store)?;
     let pattern = args
         .threshold
         .map(|threshold| args.pattern(&model, threshold, common, &store));

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use crate::failure::{Failure, Result};
-use crate::input::Records;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::Records;
 
 /// What a record adds to the size of a batch, beside its codes and name.
 const PIECE_BYTES: usize = 64;

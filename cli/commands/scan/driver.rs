@@ -14,10 +14,10 @@ use super::cutter::{Batch, Cutter};
 use super::matcher::{Matcher, Worker};
 use super::report::{Mode, Report};
 use crate::args::Common;
-use crate::failure::{Failure, Result};
-use crate::input::Records;
 use crate::output::{Table, print, progress};
 use crate::parallel::{Jobs, ordered};
+use kmps_host::failure::{Failure, Result};
+use kmps_host::input::Records;
 
 const SMALLEST_BATCH: usize = 4 << 10;
 /// A batch stays in a core's own cache between being read and being scanned.

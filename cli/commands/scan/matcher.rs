@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use kmps_core::scan::{Match, Options, Pattern, Strand, Stream};
 
 use super::cutter::Piece;
-use crate::failure::Result;
-use crate::motifs::Scanner;
+use kmps_host::failure::Result;
+use kmps_host::motifs::Scanner;
 
 pub(super) enum Matcher<'a> {
     Pattern(&'a Pattern<'a>),

@@ -4,6 +4,7 @@
 mod cutter;
 mod driver;
 mod matcher;
+mod pvalue;
 mod report;
 
 use std::ffi::OsString;
@@ -13,14 +14,18 @@ use clap::ValueEnum;
 use kmps_core::Model;
 use kmps_core::scan::{Engine, Options, Pattern};
 
+use crate::args::InputArgs;
+use crate::args::ModelArgs;
 use crate::args::{Common, probability};
-use crate::failure::{Failure, Outcome, Result};
-use crate::formats::{Machine, ModelArgs};
-use crate::input::{Encoder, InputArgs};
-use crate::memory::Store;
-use crate::motifs::{Motifs, PvalueArgs};
+use crate::report::Outcome;
 use driver::Driver;
+use kmps_host::failure::{Failure, Result};
+use kmps_host::formats::Machine;
+use kmps_host::input::Encoder;
+use kmps_host::memory::Store;
+use kmps_host::motifs::{Motifs, Scanner};
 use matcher::Matcher;
+use pvalue::PvalueArgs;
 use report::Mode;
 
 /// The memory for a table, unless `--memory` is given.
@@ -133,7 +138,7 @@ impl Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (store, by_pvalue) = (Store::default(), args.pvalue.pvalue.is_some());
-    match args.load.load(&args.model, &store)? {
+    match args.load.reader().load(&args.model, &store)? {
         Machine::Motifs(motifs)
             if args.best_containing.is_none()
                 && (motifs.models.len() > 1 || args.threshold.is_none() || by_pvalue) =>
@@ -166,9 +171,8 @@ fn scan_motifs(args: &Args, common: &Common, motifs: &Motifs<'_>, store: &Store)
     options
         .check(motifs.models[0].alphabet())
         .map_err(|error| args.explain(error))?;
-    let scanner = args
-        .pvalue
-        .scanner(motifs, args.threshold, args.both_strands, store)?;
+    let cutoff = args.pvalue.cutoff(args.threshold)?;
+    let scanner = Scanner::new(motifs, cutoff, args.both_strands, store)?;
     let driver = args.driver(common, &motifs.models[0], scanner.id(0).is_some())?;
     driver.run_to_end(&Matcher::Motifs(&scanner, options))
 }

@@ -5,8 +5,8 @@ use kmps_core::model::Alphabet;
 use super::cutter::Piece;
 use super::matcher::Hit;
 use crate::args::Common;
-use crate::failure::Result;
 use crate::output::Table;
+use kmps_host::failure::Result;
 
 /// Which matches make rows.
 #[derive(Clone, Copy, PartialEq, Eq)]

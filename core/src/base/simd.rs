@@ -7,6 +7,11 @@
 //! Rust neither fuses nor reorders floating-point operations, so `run` gives the same bits at every
 //! level. For the same reason a sum is vectorised only if it is written as independent lanes.
 
+#![allow(
+    unsafe_code,
+    reason = "the token that proves the vector instructions are present"
+)]
+
 /// The token that proves this processor's vector instructions present.
 #[cfg(target_arch = "x86_64")]
 pub(crate) type Vector = fearless_simd::Avx2;

@@ -4,6 +4,7 @@
 //! Safety, for every call in these modules: a pointer is NULL, a handle in a buffer of the live
 //! session, or the start of as many items as the length passed with it.
 
+#![allow(unsafe_code, reason = "it calls the C API as C does")]
 #![allow(clippy::undocumented_unsafe_blocks)]
 
 mod models;

@@ -3,6 +3,11 @@
 //! A row depends only on the last `depth` symbols. A lane that starts that far before its stretch,
 //! from the root, is therefore in the right row when the stretch begins.
 
+#![allow(
+    unsafe_code,
+    reason = "an unchecked look-up in a table that was validated"
+)]
+
 use core::ops::ControlFlow;
 
 use super::lists::Lists;

@@ -1,0 +1,113 @@
+//! Telling a file's format from its content.
+
+use kmps_core::grammar::is_grammar;
+use kmps_core::image::is_image;
+
+use super::{Format, arpa, openfst, pautomac};
+use crate::failure::Result;
+use crate::model_file::{Line, ModelFile};
+use crate::motifs::{self, jaspar, meme};
+
+const PFA_KEYWORDS: [&str; 8] = [
+    "alphabet", "tokens", "initial", "arc", "final", "endless", "output", "dfa",
+];
+
+/// An ARPA file may open with this many lines of remarks.
+const ARPA_PREAMBLE: usize = 1000;
+
+/// The starts of files that people bring and that are not read, and what to do with each.
+const OTHERS: [(&[u8], &str); 5] = [
+    (
+        b"\xd6\xfd\xb2\x7e",
+        "is a binary OpenFst file; `fstprint` gives its text",
+    ),
+    (
+        b"mmap lm ",
+        "is a binary KenLM file; use the ARPA file that it was made from",
+    ),
+    (
+        b"\x80",
+        "may be a Python pickle; save an HMM's parameters as JSON",
+    ),
+    (b"HMMER", "is a HMMER profile, which is not read"),
+    (
+        b"@",
+        "looks like FASTQ; the model comes first, then the sequences",
+    ),
+];
+
+fn starts_with_word(line: &Line<'_>, keyword: &str) -> bool {
+    let parts = line.text.split_at_checked(keyword.len());
+    parts.is_some_and(|(word, rest)| {
+        let ends = rest
+            .first()
+            .is_none_or(|&b| b == b'#' || b.is_ascii_whitespace());
+        ends && word.eq_ignore_ascii_case(keyword.as_bytes())
+    })
+}
+
+/// Which of the formats that share the keywords of `.pfa` the file is in.
+fn pfa_family(file: &ModelFile) -> Format {
+    for line in file.lines() {
+        if starts_with_word(&line, "output") {
+            return Format::Transducer;
+        } else if starts_with_word(&line, "dfa") {
+            return Format::Dfa;
+        }
+    }
+    Format::Pfa
+}
+
+pub(super) fn detect(file: &ModelFile) -> Result<Format> {
+    if is_image(file.bytes()) {
+        return Ok(Format::Image);
+    }
+    let mut lines = file.lines().filter(|line| !line.text.starts_with(b"#"));
+    let first = lines
+        .next()
+        .ok_or_else(|| file.fault("the file is empty"))?;
+    let has_keyword = |line: &Line<'_>| PFA_KEYWORDS.iter().any(|k| starts_with_word(line, k));
+    let head = motifs::head(file.bytes());
+    Ok(if first.text.starts_with(b"{") {
+        Format::Hmm
+    } else if file
+        .lines()
+        .take(ARPA_PREAMBLE)
+        .any(|line| arpa::is_heading(line.text))
+    {
+        Format::Arpa
+    } else if pautomac::heading(first.text).is_some() {
+        Format::Pautomac
+    } else if meme::is_meme(&head) {
+        Format::Meme
+    } else if is_grammar(file.bytes()) {
+        Format::Grammar
+    } else if has_keyword(&first) {
+        pfa_family(file)
+    } else if openfst::resembles(file) {
+        Format::Openfst
+    } else if jaspar::is_jaspar(&head) {
+        Format::Jaspar
+    } else if lines
+        .clone()
+        .take(1)
+        .any(|line| line.text.starts_with(b"{"))
+    {
+        // Here and below, the first line is at fault, and the parser can say how.
+        Format::Hmm
+    } else if lines.take(3).any(|line| has_keyword(&line)) {
+        pfa_family(file)
+    } else {
+        return Err(unknown(&first));
+    })
+}
+
+fn unknown(first: &Line<'_>) -> crate::failure::Failure {
+    match OTHERS
+        .iter()
+        .find(|(start, _)| first.text.starts_with(start))
+    {
+        Some((_, advice)) => first.file.fault(advice),
+        None => first.fault("not the start of a model in any known format; --format names one"),
+    }
+}

@@ -1,0 +1,226 @@
+//! Reading and writing machines, in every format. A file is read whole and cleaned ([`ModelFile`]), its
+//! format is told from its content (`detect`), and that format's module builds the model.
+
+mod arpa;
+mod build;
+mod detect;
+mod dot;
+mod grammar;
+mod hmm;
+mod openfst;
+mod pautomac;
+mod pfa;
+mod state_ids;
+mod symbols;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use kmps_core::Model;
+use kmps_core::grammar::Grammar;
+use kmps_core::image::Image;
+
+pub use symbols::SymbolKind;
+
+use crate::failure::{Failure, Result};
+use crate::memory::Store;
+use crate::model_file::ModelFile;
+use crate::motifs::{MotifChoice, Motifs, jaspar, meme};
+use crate::output_file::write_file;
+use log::warn;
+
+/// The formats that are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+pub enum Format {
+    Pfa,
+    Image,
+    Pautomac,
+    Openfst,
+    Hmm,
+    Arpa,
+    Jaspar,
+    Meme,
+    Grammar,
+    Transducer,
+    Dfa,
+}
+
+/// The formats that are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+pub enum OutputFormat {
+    /// The model's own text, which loses nothing
+    #[default]
+    Pfa,
+    /// An OpenFst text acceptor; with -o FILE, its symbol table goes to FILE.syms
+    Openfst,
+    /// A Graphviz drawing
+    Dot,
+}
+
+/// What a file holds. The kinds that few commands use come as text, for those to parse.
+#[allow(clippy::large_enum_variant, reason = "a command holds one or two")]
+pub enum Machine<'m> {
+    Automaton {
+        model: Model<'m>,
+        /// The image that the model is in, which may also hold a scan table.
+        image: Option<Image<'m>>,
+    },
+    Motifs(Motifs<'m>),
+    Grammar(Grammar<'m>),
+    Transducer(ModelFile),
+    Dfa(ModelFile),
+}
+
+impl<'m> Machine<'m> {
+    /// The kind, for a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Machine::Automaton { .. } => "an automaton",
+            Machine::Motifs(_) => "a motif file",
+            Machine::Grammar(_) => "a grammar",
+            Machine::Transducer(_) => "a transducer",
+            Machine::Dfa(_) => "a DFA",
+        }
+    }
+
+    /// The failure of a command that needs another kind, which `needed` names as `kind` does.
+    pub fn misfit(&self, path: &Path, needed: impl Display) -> Failure {
+        let commands = match self {
+            Machine::Grammar(_) => " (score, sample and consensus take one)",
+            Machine::Transducer(_) => " (translate takes one)",
+            Machine::Dfa(_) => " (combine --dfa takes one)",
+            _ => "",
+        };
+        let kind = self.kind();
+        let cause = format!("is {kind}{commands}, and this command needs {needed}");
+        Failure::data(cause).at(path.display())
+    }
+
+    /// The automaton that was loaded from `path`.
+    pub fn into_model(self, path: &Path) -> Result<Model<'m>> {
+        match self {
+            Machine::Automaton { model, .. } => Ok(model),
+            Machine::Motifs(motifs) => motifs.model(),
+            _ => Err(self.misfit(path, "an automaton")),
+        }
+    }
+}
+
+/// How to read the files of machines.
+#[derive(Clone, Debug, Default)]
+pub struct ModelReader {
+    /// The format, if the content should not decide.
+    pub format: Option<Format>,
+    /// Scale the initial weights, and those of each state, to sum to 1.
+    pub normalize: bool,
+    /// Whether symbols are characters or tokens, where the format does not say.
+    pub spelling: Option<SymbolKind>,
+    /// OpenFst: the symbol table, if it is not `MODEL.syms`.
+    pub isymbols: Option<PathBuf>,
+    /// OpenFst: whether a fourth column is a weight, and not an output label.
+    pub acceptor: Option<bool>,
+    pub motifs: MotifChoice,
+}
+
+impl ModelReader {
+    /// The automaton in the file at `path`, or a failure that says what the file holds instead.
+    pub fn load_model<'m>(&self, path: &Path, store: &'m Store) -> Result<Model<'m>> {
+        self.load(path, store)?.into_model(path)
+    }
+
+    /// The machine in the file at `path`. Warns if it is an automaton that loses mass.
+    pub fn load<'m>(&self, path: &Path, store: &'m Store) -> Result<Machine<'m>> {
+        let file = ModelFile::read(path)?;
+        let format = self.format_of(&file)?;
+        let machine = self.parse_as(format, &file, store)?;
+        let MotifChoice { motif, pseudocount } = &self.motifs;
+        if !matches!(machine, Machine::Motifs(_)) && (!motif.is_empty() || pseudocount.is_some()) {
+            let cause = "not a file of motifs, so --motif and --pseudocount do not apply to it";
+            warn!("{}: {cause}", file.name);
+        }
+        if let Machine::Automaton { model, .. } = &machine {
+            let rounding = if format == Format::Arpa {
+                arpa::ROUNDING
+            } else {
+                0.0
+            };
+            build::warn_of_lost_mass(&file, model, rounding);
+        }
+        if let Machine::Grammar(grammar) = &machine {
+            grammar::warn_if_inconsistent(&file, grammar);
+        }
+        Ok(machine)
+    }
+
+    /// The machine in `file`, with no warning.
+    pub fn parse<'m>(&self, file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+        self.parse_as(self.format_of(file)?, file, store)
+    }
+
+    fn format_of(&self, file: &ModelFile) -> Result<Format> {
+        self.format.map_or_else(|| detect::detect(file), Ok)
+    }
+
+    fn parse_as<'m>(
+        &self,
+        format: Format,
+        file: &ModelFile,
+        store: &'m Store,
+    ) -> Result<Machine<'m>> {
+        let job = build::Job {
+            reader: self,
+            file,
+            store,
+        };
+        let motifs = |read| self.motifs.load(file, read, store).map(Machine::Motifs);
+        let model = match format {
+            Format::Pfa => pfa::read(&job)?,
+            Format::Pautomac => pautomac::read(&job)?,
+            Format::Openfst => openfst::read(&job)?,
+            Format::Hmm => hmm::read(&job)?,
+            Format::Arpa => arpa::read(&job)?,
+            Format::Jaspar => return motifs(jaspar::read),
+            Format::Meme => return motifs(meme::read),
+            Format::Image => return open_image(file, store),
+            Format::Grammar => return grammar::read(&job).map(Machine::Grammar),
+            Format::Transducer => return Ok(Machine::Transducer(file.clone())),
+            Format::Dfa => return Ok(Machine::Dfa(file.clone())),
+        };
+        Ok(Machine::Automaton { model, image: None })
+    }
+}
+
+fn open_image<'m>(file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+    let aligned = store.keep(file.bytes().len())?;
+    aligned.copy_from_slice(file.bytes());
+    let image = Image::open(aligned).map_err(|error| file.explain(error))?;
+    image.pattern().map_err(|error| file.explain(error))?;
+    Ok(Machine::Automaton {
+        model: image.model(),
+        image: Some(image),
+    })
+}
+
+/// Writes `model` as text.
+pub fn write(model: &Model<'_>, format: OutputFormat, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        OutputFormat::Pfa => pfa::write(model, out),
+        OutputFormat::Openfst => openfst::write(model, out),
+        OutputFormat::Dot => dot::write(model, out),
+    }
+}
+
+/// Writes `model` to a file, atomically, or with no path to standard output.
+pub fn save(model: &Model<'_>, format: OutputFormat, path: Option<&Path>) -> Result<()> {
+    write_file(path, |out| write(model, format, out))?;
+    let is_file = |path: &&Path| path.symlink_metadata().is_ok_and(|facts| facts.is_file());
+    match path.filter(is_file).map(openfst::table_path) {
+        Some(table) if format == OutputFormat::Openfst => {
+            write_file(Some(&table), |out| openfst::write_table(model, out))
+        }
+        _ => Ok(()),
+    }
+}
