@@ -28,6 +28,7 @@
 extern crate std;
 
 mod base;
+mod forward;
 pub mod model;
 
 pub mod bounds;

@@ -12,6 +12,9 @@ use super::error::{Error, Result};
 /// Every slice starts on this boundary and takes a multiple of it, on every target.
 pub(crate) const ALIGN: usize = 8;
 
+/// The bytes in a line of the cache, on the processors that have vector code.
+pub(crate) const CACHE_LINE: usize = 64;
+
 /// What is left of a buffer.
 pub(crate) struct Arena<'a> {
     free: &'a mut [u8],
@@ -50,7 +53,14 @@ impl<'a> Arena<'a> {
     /// the pages that are used.
     pub(crate) fn take_dirty<T: Pod>(&mut self, count: usize) -> &'a mut [T] {
         const { assert!(align_of::<T>() <= ALIGN && size_of::<T>() > 0) };
-        let bytes = count.saturating_mul(size_of::<T>());
+        let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()));
+        bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()
+    }
+
+    // Apart, so that firmware has one copy for all types.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn take_bytes(&mut self, bytes: usize) -> &'a mut [u8] {
         let padded = bytes.checked_next_multiple_of(ALIGN).unwrap_or(usize::MAX);
         self.asked = self.asked.saturating_add(padded);
         let Some((head, tail)) = core::mem::take(&mut self.free).split_at_mut_checked(padded)
@@ -59,8 +69,18 @@ impl<'a> Arena<'a> {
             return &mut [];
         };
         self.free = tail;
-        let head = head.get_mut(..bytes).unwrap_or_default();
-        bytemuck::try_cast_slice_mut(head).unwrap_or_default()
+        head.get_mut(..bytes).unwrap_or_default()
+    }
+
+    /// [`Arena::take_dirty`], starting on a multiple of `boundary` bytes, so that no vector load
+    /// straddles two cache lines. `boundary` is a power of two, and at least [`ALIGN`].
+    pub(crate) fn take_aligned<T: Pod>(&mut self, count: usize, boundary: usize) -> &'a mut [T] {
+        debug_assert!(boundary.is_power_of_two() && boundary >= ALIGN);
+        let bytes = count.saturating_mul(size_of::<T>());
+        let room = self.take_dirty::<u8>(bytes.saturating_add(boundary - ALIGN));
+        let skip = room.as_ptr().addr().wrapping_neg() % boundary;
+        let room = room.get_mut(skip..).and_then(|room| room.get_mut(..bytes));
+        bytemuck::try_cast_slice_mut(room.unwrap_or_default()).unwrap_or_default()
     }
 
     /// Bytes still free. One `take` of that many succeeds.

@@ -5,14 +5,24 @@ use super::arena::Arena;
 const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Frame {
+    node: u32,
+    /// Its place in `open`.
+    place: u32,
+    /// The edges followed so far.
+    followed: u32,
+}
+
 /// The working memory of a search for components: 20 bytes a node.
 pub(crate) struct Components<'a> {
     /// The least visit number reachable from each open node, or `UNSEEN` or `DONE`.
     low: &'a mut [u32],
     /// Nodes whose component is not complete, in the order met.
     open: &'a mut [u32],
-    /// The depth-first path: node, its place in `open`, edges followed.
-    path: &'a mut [[u32; 3]],
+    /// The depth-first path.
+    path: &'a mut [Frame],
 }
 
 impl<'a> Components<'a> {
@@ -46,11 +56,20 @@ impl<'a> Components<'a> {
             if let Some(node) = entering.take() {
                 // A node's visit number is its place in `open`, from 1.
                 self.open[open] = node;
-                self.path[depth] = [node, open as u32, 0];
+                self.path[depth] = Frame {
+                    node,
+                    place: open as u32,
+                    followed: 0,
+                };
                 (open, depth) = (open + 1, depth + 1);
                 self.low[node as usize] = open as u32;
             }
-            let Some([node, place, followed]) = self.path[..depth].last_mut() else {
+            let Some(Frame {
+                node,
+                place,
+                followed,
+            }) = self.path[..depth].last_mut()
+            else {
                 return Ok(());
             };
             let (node, place) = (*node as usize, *place as usize);

@@ -3,7 +3,11 @@
 pub(crate) mod arena;
 pub(crate) mod components;
 pub(crate) mod error;
+pub(crate) mod heap;
+pub(crate) mod number;
+pub(crate) mod ordered;
 pub(crate) mod proof;
+pub(crate) mod shortage;
 pub(crate) mod simd;
 pub(crate) mod solver;
 pub(crate) mod wide;

@@ -1,5 +1,7 @@
 //! What every search shares: a step budget going in, and a statement of proof coming out.
 
+use super::shortage::{Attempt, Shortage};
+
 /// Whether a search's answer is proved best.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Proof {
@@ -33,6 +35,15 @@ impl Budget {
 
     pub(crate) fn is_spent(self) -> bool {
         self.0 == 0
+    }
+
+    /// Stops the work if the budget is spent.
+    #[inline]
+    pub(crate) fn check(self) -> Attempt {
+        match self.is_spent() {
+            true => Err(Shortage::Budget),
+            false => Ok(()),
+        }
     }
 }
 

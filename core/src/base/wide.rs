@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::ops::{Add, AddAssign, Div, Mul};
 
-const FRACTION_BITS: u32 = 52;
+pub(super) const FRACTION_BITS: u32 = 52;
 const BIAS: i64 = 1023;
 
 /// `mantissa * 2^exponent`, with the mantissa in `[1, 2)`. All-zero bits are 0.

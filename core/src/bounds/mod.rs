@@ -20,6 +20,7 @@
 //! # Ok::<(), kmps_core::Error>(())
 //! ```
 
+pub(crate) mod completion;
 mod lengths;
 mod moments;
 mod tail;

@@ -1,14 +1,15 @@
 //! Bounds on the best *single* string, which prune far harder than the mass of all strings.
 //!
-//! `h(q) = max(F(q), max_a sum_r d(q,a,r) h(r))` bounds the probability of every string from state
-//! `q`, and is exact for a deterministic model. Without `F`, each further application of the
-//! recurrence bounds strings one symbol longer, which gives the window. No matrix is inverted.
+//! Without `F`, each further application of the [best-completion recurrence](super::completion)
+//! bounds strings one symbol longer, which gives the window. No matrix is inverted.
 
 use core::mem::swap;
 
+use super::completion::{self, Approach};
 use crate::base::arena::Arena;
 use crate::base::components::Components;
 use crate::base::error::Result;
+use crate::base::number::Paths;
 use crate::base::proof::with_tie_margin;
 use crate::base::wide::power_of_two;
 use crate::model::Model;
@@ -27,22 +28,13 @@ pub(crate) fn reserve(arena: &mut Arena<'_>, states: usize) {
     Decay::new(arena, states);
 }
 
-/// `max_a sum_r d(state,a,r) bounds(r)`: the bound on strings of one symbol more.
+/// The bound on strings of one symbol more, in plain numbers that are kept from underflowing.
 pub(crate) fn after_one_symbol(model: &Model<'_>, state: usize, bounds: &[f64]) -> f64 {
-    let (mut best, mut sum, mut symbol, mut alive) = (0.0, 0.0, 0, false);
-    for arc in model.arc_range(state) {
-        if model.symbols[arc] != symbol {
-            (sum, symbol) = (0.0, model.symbols[arc]);
-        }
-        let bound = bounds[model.targets[arc] as usize];
-        alive |= bound > 0.0;
-        sum += model.weights[arc] * bound;
-        best = if sum > best { sum } else { best };
-    }
-    if alive && best < LEAST_BOUND {
-        LEAST_BOUND
-    } else {
-        best
+    let best = completion::after_one_symbol(model, Paths::Sum, state, |target| bounds[target]);
+    let mut targets = model.targets[model.arc_range(state)].iter();
+    match best < LEAST_BOUND && targets.any(|&target| bounds[target as usize] > 0.0) {
+        true => LEAST_BOUND,
+        false => best,
     }
 }
 
@@ -62,8 +54,13 @@ fn completions(
     let edges = |state: usize| &model.targets[model.arc_range(state)];
     let mut cyclic = false;
     let mut visit = |members: &[u32]| {
-        // Says whether some bound moved by more than `tolerance`.
-        let sweep = |bounds: &mut [f64], tolerance: f64| {
+        let sweep = |bounds: &mut [f64], approach| {
+            // From below it must settle to the last bits; from above, going on only tightens it.
+            let tolerance = if approach == Approach::FromBelow {
+                1e-15
+            } else {
+                1e-9
+            };
             let mut moved = false;
             for state in members.iter().rev().map(|&member| member as usize) {
                 let bound = after_one_symbol(model, state, bounds).max(scale * model.finals[state]);
@@ -72,14 +69,10 @@ fn completions(
             }
             moved
         };
-        // From below, only the limit is a bound, but it is usually reached in a few sweeps.
-        if (0..sweeps).all(|_| sweep(bounds, 1e-15)) {
-            // From above, every iterate is one. Sums may pass 1 a little, so start from 2.
-            members
-                .iter()
-                .for_each(|&m| bounds[m as usize] = 2.0 * scale);
-            (0..sweeps).all(|_| sweep(bounds, 1e-9));
-        }
+        // Sums may pass 1 a little, so the trivial bound is 2.
+        let raise =
+            |bounds: &mut [f64]| (members.iter()).for_each(|&m| bounds[m as usize] = 2.0 * scale);
+        completion::converge(bounds, sweeps, sweep, raise);
         let first = members[0] as usize;
         cyclic |= bounds[first] > 0.0 && (members.len() > 1 || edges(first).contains(&members[0]));
         Ok(())

@@ -7,7 +7,9 @@ use super::dfa::{self, Dfa, Tables};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
 use crate::model::alphabet::AlphabetSpace;
-use crate::model::text::{AlphabetText, EPSILON_WORD, Line, NameTable, find_symbol, lines};
+use crate::model::text::{
+    AlphabetText, EPSILON_WORD, Keyword, Line, NameTable, find_symbol, lines,
+};
 use crate::model::{Alphabet, NO_STATE};
 
 /// Stands for every symbol that a state has no other arc for.
@@ -25,34 +27,27 @@ enum Statement<'t> {
 
 impl<'t> Statement<'t> {
     fn of(mut line: Line<'t>) -> Result<Self> {
-        let keyword = line.next().unwrap_or_default();
-        let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
+        let (keyword, first) = line.keyword();
         let whole = line;
         let mut word = |shape| {
             line.next()
                 .ok_or(Error::new(Status::Syntax, shape).at_line(whole.number))
         };
-        let statement = if is("arc") {
-            let shape = c"expected `arc FROM SYMBOL TO`";
-            Statement::Arc([word(shape)?, word(shape)?, word(shape)?])
-        } else if is("final") {
-            Statement::Final(word(c"expected `final STATE`")?)
-        } else if is("initial") {
-            Statement::Initial(word(c"expected `initial STATE`")?)
-        } else if is("alphabet") || is("tokens") {
-            return Ok(Statement::Alphabet(AlphabetText {
-                line,
-                tokens: is("tokens"),
-            }));
-        } else if is("dfa") {
-            return line
-                .exactly(c"expected `dfa` alone")
-                .map(|[]| Statement::Nothing);
-        } else {
-            return Err(line.fault(
-                keyword,
-                c"expected dfa, alphabet, tokens, initial, arc or final",
-            ));
+        let statement = match keyword {
+            Keyword::Arc => {
+                let shape = c"expected `arc FROM SYMBOL TO`";
+                Statement::Arc([word(shape)?, word(shape)?, word(shape)?])
+            }
+            Keyword::Final => Statement::Final(word(c"expected `final STATE`")?),
+            Keyword::Initial => Statement::Initial(word(c"expected `initial STATE`")?),
+            Keyword::Alphabet(alphabet) => return Ok(Statement::Alphabet(alphabet)),
+            Keyword::Dfa => {
+                return (line.exactly(c"expected `dfa` alone")).map(|[]| Statement::Nothing);
+            }
+            _ => {
+                let cause = c"expected dfa, alphabet, tokens, initial, arc or final";
+                return Err(line.fault(first, cause));
+            }
         };
         let weight = line.next().map_or(Ok(1.0), |word| line.probability(word))?;
         let [] = line.exactly(c"the line has too many words")?;

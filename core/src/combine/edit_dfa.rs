@@ -8,6 +8,7 @@ use super::dfa::{self, Dfa, Tables};
 use super::key_set::KeySet;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
+use crate::base::shortage::Attempt;
 use crate::model::alphabet::AlphabetSpace;
 use crate::model::{Alphabet, NO_STATE, Symbols};
 
@@ -118,9 +119,9 @@ impl<'b> Ball<'b> {
         let mut rows = KeySet::filling(&mut arena, self.extent.band() + 1, most);
         arena.check().or(Err(too_small))?;
         match self.walk_rows(&mut rows, row, |_, _| ()) {
-            Some(()) => Ok(rows.len()),
-            None if rows.len() == limit => Err(dfa::TOO_LARGE),
-            None => Err(too_small),
+            Ok(()) => Ok(rows.len()),
+            Err(_) if rows.len() == limit => Err(dfa::TOO_LARGE),
+            Err(_) => Err(too_small),
         }
     }
 
@@ -131,7 +132,7 @@ impl<'b> Ball<'b> {
         arena.check()?;
         let set_target = |cell: usize, target| tables.next[cell] = target;
         self.walk_rows(&mut rows, row, set_target)
-            .ok_or(dfa::TOO_LARGE)?;
+            .or(Err(dfa::TOO_LARGE))?;
         for (state, accepting) in tables.accepting.iter_mut().enumerate() {
             let key = rows.key(state);
             let at_end = key.get(1 + self.word.len() - key[0] as usize);
@@ -149,7 +150,7 @@ impl<'b> Ball<'b> {
         rows: &mut KeySet<'_>,
         row: &mut [u32],
         mut visit: impl FnMut(usize, u32),
-    ) -> Option<()> {
+    ) -> Attempt {
         let (band, symbols, over) = (
             self.extent.band(),
             self.extent.alphabet.count(),
@@ -183,7 +184,7 @@ impl<'b> Ball<'b> {
             visit(cell, target);
             cell += 1;
         }
-        Some(())
+        Ok(())
     }
 }
 

@@ -40,9 +40,9 @@ pub(crate) fn count(
     let (available, most) = (memory.len(), pairing.most().within_limits());
     let mut pairs = KeySet::filling(&mut Arena::new(memory), 2, most.states);
     let add = |pairs: &mut KeySet<'_>, pair: Pair| match pairs.number(&pair) {
-        Some(_) => Ok(()),
-        None if pairs.len() == MAX_STATES => Err(TOO_LARGE),
-        None => Err(Error::too_small(size(most))),
+        Ok(_) => Ok(()),
+        Err(_) if pairs.len() == MAX_STATES => Err(TOO_LARGE),
+        Err(_) => Err(Error::too_small(size(most))),
     };
     pairing.starts(|pair, _| add(&mut pairs, pair))?;
     let mut shape = Shape::default();
@@ -92,7 +92,7 @@ impl<'a> Explorer<'a> {
     /// The graph, and the pair that each of its states stands for.
     pub(crate) fn run(mut self, pairing: &impl Pairing) -> Result<(Graph<'a>, &'a [Pair])> {
         pairing.starts(|pair, weight| {
-            self.initial[self.pairs.number(&pair).ok_or(TOO_LARGE)?] = weight;
+            self.initial[self.pairs.number(&pair).or(Err(TOO_LARGE))?] = weight;
             Ok(())
         })?;
         let mut arc = 0;
@@ -100,7 +100,7 @@ impl<'a> Explorer<'a> {
             let pair = pair_at(&self.pairs, state);
             self.finals[state] = pairing.stop(pair);
             pairing.arcs(pair, |symbol, target, weight| {
-                self.targets[arc] = self.pairs.number(&target).ok_or(TOO_LARGE)? as u32;
+                self.targets[arc] = self.pairs.number(&target).or(Err(TOO_LARGE))? as u32;
                 (self.symbols[arc], self.weights[arc]) = (symbol, weight);
                 arc += 1;
                 Ok(())

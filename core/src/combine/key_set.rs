@@ -1,6 +1,7 @@
 //! A hash set that numbers its keys in the order they came, for states that are built on demand.
 
 use crate::base::arena::Arena;
+use crate::base::shortage::{Attempt, Shortage, require_room};
 
 const EMPTY: u32 = u32::MAX;
 
@@ -43,28 +44,35 @@ impl<'a> KeySet<'a> {
         &self.keys[..self.len * self.width]
     }
 
-    /// The number of `key`, which is added if it is new. `None` when there is no room for it.
-    pub(super) fn number(&mut self, key: &[u32]) -> Option<usize> {
+    /// The number of `key`, which is added if it is new.
+    pub(super) fn number(&mut self, key: &[u32]) -> Attempt<usize> {
         if 2 * self.len >= self.slots_in_use {
             self.grow()?;
         }
+        debug_assert!(
+            self.len < self.slots_in_use,
+            "a probe ends at an empty slot"
+        );
         let slot = self.slot_of(key);
         if self.slots[slot] == EMPTY {
             let place = self.len * self.width..(self.len + 1) * self.width;
-            self.keys.get_mut(place)?.copy_from_slice(key);
+            self.keys
+                .get_mut(place)
+                .ok_or(Shortage::Memory)?
+                .copy_from_slice(key);
             self.slots[slot] = self.len as u32;
             self.len += 1;
         }
-        Some(self.slots[slot] as usize)
+        Ok(self.slots[slot] as usize)
     }
 
-    fn grow(&mut self) -> Option<()> {
+    fn grow(&mut self) -> Attempt {
         self.slots_in_use = (4 * self.len).max(64).min(self.slots.len());
         self.slots[..self.slots_in_use].fill(EMPTY);
         for number in 0..self.len {
             self.slots[self.slot_of(self.key(number))] = number as u32;
         }
-        (self.slots_in_use > 0).then_some(())
+        require_room(self.slots_in_use > 0)
     }
 
     /// The slot that holds `key`, or the empty one where it belongs.

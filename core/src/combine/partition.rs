@@ -2,8 +2,24 @@
 
 use crate::base::arena::Arena;
 
-/// A range of `items`, whose marked ones come first: its start, the end of those, and its end.
-type Block = [u32; 3];
+/// A range of `items`, whose marked ones come first.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Block {
+    start: u32,
+    marked_end: u32,
+    end: u32,
+}
+
+impl Block {
+    fn unmarked(start: u32, end: u32) -> Self {
+        Block {
+            start,
+            marked_end: start,
+            end,
+        }
+    }
+}
 
 /// Invariant: a block that splits keeps its number for the larger part. An item therefore moves
 /// to a new block a logarithmic number of times.
@@ -38,7 +54,7 @@ impl<'a> Partition<'a> {
         for item in 0..end {
             (self.items[item as usize], self.places[item as usize]) = (item, item);
         }
-        self.blocks[0] = [0, 0, end];
+        self.blocks[0] = Block::unmarked(0, end);
         self.block_count = 1;
     }
 
@@ -51,7 +67,7 @@ impl<'a> Partition<'a> {
     }
 
     pub(super) fn members(&self, block: usize) -> &[u32] {
-        let [start, _, end] = self.blocks[block];
+        let Block { start, end, .. } = self.blocks[block];
         &self.items[start as usize..end as usize]
     }
 
@@ -60,12 +76,17 @@ impl<'a> Partition<'a> {
         chosen.for_each(|item| self.mark(item as usize));
         for index in 0..core::mem::take(&mut self.touched_count) {
             let block = &mut self.blocks[self.touched[index] as usize];
-            let [start, middle, end] = *block;
-            let mut parts = [[start, start, middle], [middle, middle, end]];
+            let Block {
+                start,
+                marked_end: middle,
+                end,
+            } = *block;
+            let mut parts = [Block::unmarked(start, middle), Block::unmarked(middle, end)];
             if middle - start > end - middle {
                 parts.reverse();
             }
-            let [smaller @ [start, _, end], larger] = parts;
+            let [smaller @ Block { start, end, .. }, larger] = parts;
+            debug_assert!(end - start <= larger.end - larger.start);
             *block = larger;
             if start < end {
                 self.blocks[self.block_count] = smaller;
@@ -78,7 +99,9 @@ impl<'a> Partition<'a> {
     }
 
     fn mark(&mut self, item: usize) {
-        let [start, marked_end, _] = &mut self.blocks[self.block_of[item] as usize];
+        let Block {
+            start, marked_end, ..
+        } = &mut self.blocks[self.block_of[item] as usize];
         if marked_end == start {
             self.touched[self.touched_count] = self.block_of[item];
             self.touched_count += 1;

@@ -4,15 +4,24 @@
 //! entry, not against the whole vector. A state that is reached with very little weight therefore
 //! still counts as a new direction.
 
-use super::equivalence::{Strings, Tolerance, Verdict};
 use super::joint::{Joint, Vectors};
+use super::tzeng::{Strings, Tolerance, Verdict};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::base::proof::Budget;
+use crate::base::shortage::{Attempt, Shortage};
 use crate::base::wide::Wide;
 
 /// A remainder below this fraction of its terms is rounding error.
 const NOISE: f64 = 1e-11;
+
+/// What is left of one entry of the vector being reduced, and the size of its terms.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Remainder {
+    left: f64,
+    terms: f64,
+}
 
 /// Invariant: a row's first entry is its pivot, which is 1, and is 0 in every later row.
 struct Echelon<'a> {
@@ -21,8 +30,8 @@ struct Echelon<'a> {
     rank: usize,
     states: &'a mut [u32],
     values: &'a mut [f64],
-    /// For each state, what is left of the vector being reduced, and the size of its terms.
-    remainder: &'a mut [[f64; 2]],
+    /// By state.
+    remainder: &'a mut [Remainder],
 }
 
 impl Echelon<'_> {
@@ -33,23 +42,24 @@ impl Echelon<'_> {
         &mut self,
         vector: impl Iterator<Item = (usize, Wide)> + Clone,
         budget: &mut Budget,
-    ) -> Option<bool> {
+    ) -> Attempt<bool> {
         let Some(scale) = vector.clone().map(|(_, weight)| weight.exponent()).max() else {
-            return Some(false);
+            return Ok(false);
         };
-        self.remainder.fill([0.0; 2]);
+        bytemuck::fill_zeroes(self.remainder);
         for (state, weight) in vector {
-            self.remainder[state] = [weight.over_power_of_two(scale).max(f64::MIN_POSITIVE); 2];
+            let left = weight.over_power_of_two(scale).max(f64::MIN_POSITIVE);
+            self.remainder[state] = Remainder { left, terms: left };
         }
         for bounds in self.first[..=self.rank].windows(2) {
             let (states, values) = (
                 &self.states[bounds[0]..bounds[1]],
                 &self.values[bounds[0]..],
             );
-            let factor = self.remainder[states[0] as usize][0];
+            let factor = self.remainder[states[0] as usize].left;
             if factor != 0.0 {
                 for (&state, value) in states.iter().zip(values) {
-                    let [left, terms] = &mut self.remainder[state as usize];
+                    let Remainder { left, terms } = &mut self.remainder[state as usize];
                     *left -= factor * value;
                     *terms += (factor * value).abs();
                 }
@@ -59,9 +69,9 @@ impl Echelon<'_> {
         budget.spend(self.remainder.len() + self.rank);
 
         let (start, mut end) = (self.first[self.rank], self.first[self.rank]);
-        for (state, &[left, terms]) in self.remainder.iter().enumerate() {
+        for (state, &Remainder { left, terms }) in self.remainder.iter().enumerate() {
             if left.abs() > NOISE * terms {
-                *self.states.get_mut(end)? = state as u32;
+                *self.states.get_mut(end).ok_or(Shortage::Memory)? = state as u32;
                 self.values[end] = left;
                 if left.abs() > self.values[start].abs() {
                     self.states.swap(start, end);
@@ -75,10 +85,11 @@ impl Echelon<'_> {
             self.values[start..end]
                 .iter_mut()
                 .for_each(|value| *value /= pivot);
+            debug_assert!(self.values[start] == 1.0);
             self.rank += 1;
             self.first[self.rank] = end;
         }
-        Some(end > start)
+        Ok(end > start)
     }
 }
 
@@ -146,7 +157,7 @@ pub(super) fn run(
                 space
                     .vectors
                     .step(joint, from, symbol, at, &mut budget)
-                    .ok_or(too_small)?
+                    .or(Err(too_small))?
             }
         };
         let probabilities = space.vectors.probabilities(joint, vector.clone());
@@ -156,7 +167,7 @@ pub(super) fn run(
         }
         let entries = space.vectors.entries(vector.clone());
         if space.echelon.rank < states
-            && space.echelon.add(entries, &mut budget).ok_or(too_small)?
+            && space.echelon.add(entries, &mut budget).or(Err(too_small))?
         {
             space.strings.push(string);
             space.first_entry[space.strings.count()] = vector.end;

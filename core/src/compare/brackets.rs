@@ -18,7 +18,21 @@ const BREADTH: usize = 128;
 const FLOOR_FALL: f64 = 0.125;
 
 /// The least and the most that a number can be.
-pub(super) type Bracket = [f64; 2];
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bracket {
+    pub(super) lower: f64,
+    pub(super) upper: f64,
+}
+
+impl Bracket {
+    /// Applies a rising function to both ends.
+    pub(super) fn map(self, function: impl Fn(f64) -> f64) -> Self {
+        Bracket {
+            lower: function(self.lower),
+            upper: function(self.upper),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Brackets {
@@ -42,18 +56,24 @@ impl Brackets {
 
     fn count_subtree(&mut self, masses: [Wide; 2]) {
         let [first, second] = masses.map(|mass| mass.over_power_of_two(0));
-        self.l1 = [
-            self.l1[0] + (first - second).abs(),
-            self.l1[1] + first + second,
-        ];
-        self.max[1] = self.max[1].max(first).max(second);
+        self.l1 = Bracket {
+            lower: self.l1.lower + (first - second).abs(),
+            upper: self.l1.upper + first + second,
+        };
+        self.max.upper = self.max.upper.max(first).max(second);
         // Some string's ratio is at least that of the sums.
-        self.log = [self.log[0].max(log_ratio(masses).abs()), f64::INFINITY];
+        self.log = Bracket {
+            lower: self.log.lower.max(log_ratio(masses).abs()),
+            upper: f64::INFINITY,
+        };
         self.escapes |= masses[1].is_zero();
     }
 
     fn tighten(&mut self, other: Brackets) {
-        let both = |a: Bracket, b: Bracket| [a[0].max(b[0]), a[1].min(b[1])];
+        let both = |a: Bracket, b: Bracket| Bracket {
+            lower: a.lower.max(b.lower),
+            upper: a.upper.min(b.upper),
+        };
         self.l1 = both(self.l1, other.l1);
         self.max = both(self.max, other.max);
         self.log = both(self.log, other.log);
@@ -61,10 +81,18 @@ impl Brackets {
     }
 }
 
+/// A prefix on the path: where its vector starts and ends, and the next symbol to try.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Frame {
+    start: usize,
+    end: usize,
+    symbol: usize,
+}
+
 struct Walk<'a> {
     vectors: Vectors<'a>,
-    /// For each prefix on the path: where its vector starts and ends, and the next symbol to try.
-    path: &'a mut [[usize; 3]],
+    path: &'a mut [Frame],
 }
 
 impl<'a> Walk<'a> {
@@ -104,7 +132,11 @@ impl<'a> Walk<'a> {
                 budget.spend(vector.len());
                 if heavier > floor && has_room && !budget.is_spent() {
                     found.count_string(self.vectors.probabilities(joint, vector.clone()));
-                    self.path[depth] = [vector.start, vector.end, 0];
+                    self.path[depth] = Frame {
+                        start: vector.start,
+                        end: vector.end,
+                        symbol: 0,
+                    };
                     depth += 1;
                 } else if !heavier.is_zero() {
                     found.count_subtree(under);
@@ -113,7 +145,7 @@ impl<'a> Walk<'a> {
                     }
                 }
             }
-            let Some([start, end, symbol]) = self.path[..depth].last_mut() else {
+            let Some(Frame { start, end, symbol }) = self.path[..depth].last_mut() else {
                 return (found, heaviest_left);
             };
             if *symbol == joint.symbols().len() {
@@ -121,7 +153,8 @@ impl<'a> Walk<'a> {
             } else {
                 next = self
                     .vectors
-                    .step(joint, *start..*end, *symbol as u8, *end, budget);
+                    .step(joint, *start..*end, *symbol as u8, *end, budget)
+                    .ok();
                 *symbol += 1;
             }
         }

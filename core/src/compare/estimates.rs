@@ -12,6 +12,7 @@ use crate::sample::{self, Sampler};
 const LONGEST: usize = 1 << 17;
 /// The symbols in a run of an endless model, and how many of them pass before it is measured.
 const RUN: usize = 640;
+/// A fifth of the run, for the start to be forgotten.
 const RUN_IN: usize = 128;
 /// Fewer strings than this give no useful standard error.
 const FEWEST: usize = 8;
@@ -111,13 +112,15 @@ fn score(
             before = vectors.probabilities(joint, vector.clone());
         }
         let other_half = joint.states() - vector.start;
-        vector = vectors.step(
-            joint,
-            vector,
-            first.alphabet.symbol(code)?,
-            other_half,
-            budget,
-        )?;
+        vector = vectors
+            .step(
+                joint,
+                vector,
+                first.alphabet.symbol(code)?,
+                other_half,
+                budget,
+            )
+            .ok()?;
     }
     let after = vectors.probabilities(joint, vector);
     let since = |side: usize| match after[side].is_zero() {

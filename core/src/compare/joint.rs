@@ -7,9 +7,12 @@ use core::ops::Range;
 
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::number::Paths;
 use crate::base::proof::Budget;
+use crate::base::shortage::{Attempt, require_room};
 use crate::base::wide::Wide;
 use crate::combine::symbol_map::SymbolMap;
+use crate::forward::Accumulator;
 use crate::model::Model;
 
 /// The second model's states are numbered after the first's. Symbols are the first's.
@@ -72,8 +75,7 @@ pub(super) type Vector = Range<usize>;
 
 /// Room for forward vectors, laid end to end by the caller.
 pub(super) struct Vectors<'a> {
-    /// One a state. All 0 between calls.
-    sums: &'a mut [Wide],
+    sums: Accumulator<'a>,
     states: &'a mut [u32],
     weights: &'a mut [Wide],
 }
@@ -85,7 +87,7 @@ impl<'a> Vectors<'a> {
     /// `entries` must be at least `states`.
     pub(super) fn new(arena: &mut Arena<'a>, states: usize, entries: usize) -> Self {
         Vectors {
-            sums: arena.take(states),
+            sums: Accumulator::new(arena, states),
             states: arena.take_dirty(entries),
             weights: arena.take_dirty(entries),
         }
@@ -104,7 +106,7 @@ impl<'a> Vectors<'a> {
     }
 
     /// Writes the vector that `symbol` makes of `from`, starting at entry `at`, clear of `from`.
-    /// `None` unless there is room there for an entry for every state.
+    /// There must be room there for an entry for every state.
     pub(super) fn step(
         &mut self,
         joint: &Joint<'_>,
@@ -112,28 +114,24 @@ impl<'a> Vectors<'a> {
         symbol: u8,
         at: usize,
         budget: &mut Budget,
-    ) -> Option<Vector> {
-        if self.states.len() - at < self.sums.len() {
-            return None;
-        }
+    ) -> Attempt<Vector> {
+        require_room(self.states.len() - at >= self.sums.states())?;
         let (mut end, mut steps) = (at, 1 + from.len());
         for entry in from {
-            let before = self.weights[entry];
-            for (target, weight) in joint.arcs_on(self.states[entry] as usize, symbol) {
-                if self.sums[target].is_zero() {
+            let arcs = joint.arcs_on(self.states[entry] as usize, symbol);
+            steps += (self.sums).spread(self.weights[entry], arcs, Paths::Sum, |target, is_new| {
+                if is_new {
                     self.states[end] = target as u32;
                     end += 1;
                 }
-                self.sums[target] += before * weight;
-                steps += 1;
-            }
+            });
         }
         for entry in at..end {
-            let sum = &mut self.sums[self.states[entry] as usize];
-            self.weights[entry] = core::mem::replace(sum, Wide::ZERO);
+            self.weights[entry] = self.sums.take::<Wide>(self.states[entry] as usize, 0);
         }
+        self.sums.debug_assert_clear();
         budget.spend(steps);
-        Some(at..end)
+        Ok(at..end)
     }
 
     pub(super) fn entries(&self, vector: Vector) -> impl Iterator<Item = (usize, Wide)> + Clone {

@@ -6,8 +6,8 @@
 //! with the same strings have the same ending, so its two probabilities test the ratio, and where
 //! that test fails, the earlier ending completes a witness.
 
-use super::equivalence::{Strings, Tolerance, Verdict};
 use super::joint::Joint;
+use super::tzeng::{Strings, Tolerance, Verdict};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
 use crate::base::solver::Sparse;

@@ -35,6 +35,7 @@ mod lockstep;
 mod models;
 mod occupancy;
 mod sample;
+mod tzeng;
 
 pub use equivalence::{Equivalence, equivalence, equivalence_size};
 pub use models::{models, models_size};
@@ -87,7 +88,7 @@ impl Measure {
     }
 
     /// Exact where the bounds meet, up to rounding.
-    fn between([lower, upper]: [f64; 2]) -> Self {
+    fn between(lower: f64, upper: f64) -> Self {
         match upper <= lower * (1.0 + 1e-12) {
             true => Measure::Exact(lower),
             false => Measure::Bracket { lower, upper },

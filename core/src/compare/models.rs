@@ -2,9 +2,10 @@
 
 use core::f64::consts::{LN_2, LOG2_E};
 
-use super::equivalence::{self, Equivalence, Tolerance};
+use super::equivalence::{self, Equivalence};
 use super::estimates::{self, Means};
 use super::joint::Joint;
+use super::tzeng::Tolerance;
 use super::{Comparison, Measure, Options, brackets, coemission, entropy};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
@@ -14,8 +15,11 @@ use crate::combine::graph::{Graph, Shape};
 use crate::combine::mass::Weigher;
 use crate::model::{Model, SUM_TOLERANCE};
 
+/// The default budget for the brackets, which tighten only slowly with more.
 const BRACKET_STEPS: u64 = 20_000_000;
+/// The default budget for the estimates, which keeps a comparison of large models to seconds.
 const SAMPLING_STEPS: u64 = 150_000_000;
+/// The strings drawn by default: a standard error of 1% of the standard deviation.
 const SAMPLES: usize = 10_000;
 /// More than the relative error of a solved sum.
 const SOLVER_ERROR: f64 = 1e-9;
@@ -212,16 +216,20 @@ impl Job<'_> {
                 .sum::<f64>()
                 + 1e-12;
             if slack < SUM_TOLERANCE {
-                walked.l1[1] = walked.l1[1].min(libm::sqrt(2.0 * (bits * LN_2 + slack)) + slack);
+                walked.l1.upper = walked
+                    .l1
+                    .upper
+                    .min(libm::sqrt(2.0 * (bits * LN_2 + slack)) + slack);
             }
         }
         if let (Measure::Exact(l2), Measure::Exact(coemission)) = (found.l2, found.coemission) {
             let square = l2 * l2 + SOLVER_ERROR * (l2 * l2 + 4.0 * coemission);
-            walked.max[1] = walked.max[1].min(libm::sqrt(square));
+            walked.max.upper = walked.max.upper.min(libm::sqrt(square));
         }
-        found.l1 = Measure::between(walked.l1);
-        found.max = Measure::between(walked.max);
-        found.log_bits = Measure::between(walked.log.map(|nats| nats * LOG2_E));
+        let measure = |ends: brackets::Bracket| Measure::between(ends.lower, ends.upper);
+        found.l1 = measure(walked.l1);
+        found.max = measure(walked.max);
+        found.log_bits = measure(walked.log.map(|nats| nats * LOG2_E));
         Ok(())
     }
 

@@ -3,7 +3,8 @@
 
 use core::f64::consts::LOG2_E;
 
-use super::equivalence::{Equivalence, Tolerance};
+use super::equivalence::Equivalence;
+use super::tzeng::Tolerance;
 use super::{Comparison, Measure, Options, coemission};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
@@ -83,8 +84,8 @@ impl<'a> Tally<'a> {
             cross_entropy_bits: Measure::Exact(self.cross_entropy * LOG2_E),
             l1: Measure::Exact(self.gaps + mass_outside),
             l1_estimate: Measure::Unavailable,
-            max: Measure::between([self.largest_gap, largest_outside]),
-            log_bits: Measure::between([least_log_gap, f64::INFINITY]),
+            max: Measure::between(self.largest_gap, largest_outside),
+            log_bits: Measure::between(least_log_gap, f64::INFINITY),
         }
     }
 }

@@ -3,27 +3,27 @@
 use core::ops::Range;
 
 use super::Options;
-use super::number::Number;
-use super::outlook::Outlook;
-use super::rivals::Rivals;
-use super::room::Spare;
-use super::search::{Paths, Prefix};
+use super::completions::CompletionBounds;
+use super::dominance::DominanceCache;
+use super::memory::Spare;
+use super::search::Prefix;
 use crate::base::arena::Arena;
+use crate::base::number::{Number, Paths};
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
+use crate::forward::Accumulator;
 use crate::model::Model;
 
 /// The memory of a [`Forward`].
 pub(super) struct Vectors<'a> {
-    outlook: Outlook<'a>,
-    rivals: Rivals<'a>,
+    completions: CompletionBounds<'a>,
+    dominance: DominanceCache<'a>,
     /// The vectors' entries, end to end. An entry is kept only if its state can finish.
     weights: &'a mut [Wide],
     states: &'a mut [u32],
     /// Where each vector ends.
     ends: &'a mut [u32],
-    /// By state. All 0 between calls.
-    sums: &'a mut [Wide],
+    sums: Accumulator<'a>,
     touched: &'a mut [u32],
 }
 
@@ -40,12 +40,12 @@ impl<'a> Vectors<'a> {
         let least = usual.saturating_add(width.saturating_mul(2));
         let entries = spare.items(least, Spare::MACHINE / 2, size_of::<Wide>() + 8);
         Vectors {
-            outlook: Outlook::new(arena, states, options),
-            rivals: Rivals::new(arena, states, spare.items(0, Spare::MACHINE / 2, 16)),
+            completions: CompletionBounds::new(arena, states, options),
+            dominance: DominanceCache::new(arena, states, spare.items(0, Spare::MACHINE / 2, 16)),
             weights: arena.take_dirty(entries),
             states: arena.take_dirty(entries),
             ends: arena.take_dirty(entries),
-            sums: arena.take(states),
+            sums: Accumulator::new(arena, states),
             touched: arena.take_dirty(states),
         }
     }
@@ -66,7 +66,7 @@ impl<'m, 'a> Forward<'m, 'a> {
             end += 1;
         }
         vectors.ends[0] = end as u32;
-        vectors.outlook.fill(model, paths);
+        vectors.completions.fill(model, paths);
         Forward {
             model,
             paths,
@@ -91,10 +91,12 @@ impl<'m, 'a> Forward<'m, 'a> {
         plain.then_some(exponent)
     }
 
-    /// Puts the vector after `symbol` in `sums`, and gives the number of states in `touched`.
+    /// Appends as much as fits of the vector after `symbol`, and gives where all of it would end.
     fn step<N: Number>(&mut self, symbol: u8, exponent: i64, budget: &mut Budget) -> usize {
         let entries = self.entries();
+        let mut end = entries.end;
         let Vectors {
+            completions,
             weights,
             states,
             sums,
@@ -104,31 +106,37 @@ impl<'m, 'a> Forward<'m, 'a> {
         let (mut count, mut visits) = (0, 4 + 4 * entries.len());
         for entry in entries {
             let weight = N::narrow(weights[entry], exponent);
-            for (target, arc_weight) in self.model.arcs_on(states[entry] as usize, symbol) {
-                let sum = N::cell(&mut sums[target]);
-                if *sum == N::zeroed() {
+            let arcs = self.model.arcs_on(states[entry] as usize, symbol);
+            visits += sums.spread(weight, arcs, self.paths, |target, is_new| {
+                if is_new {
                     touched[count] = target as u32;
                     count += 1;
                 }
-                *sum = self.paths.join(*sum, weight * N::from(arc_weight));
-                visits += 1;
+            });
+        }
+        budget.spend(visits * N::STEPS);
+        let ahead = completions.row(self.length + 1);
+        for &state in &touched[..count] {
+            let weight = sums.take::<N>(state as usize, exponent);
+            if !ahead[state as usize].is_zero() {
+                if end < weights.len() {
+                    (states[end], weights[end]) = (state, weight);
+                }
+                end += 1;
             }
         }
-        touched[..count]
-            .iter()
-            .for_each(|&state| N::widen(&mut sums[state as usize], exponent));
-        budget.spend(visits * N::STEPS);
-        count
+        sums.debug_assert_clear();
+        end
     }
 
-    /// Fills `bounds`, unless the outlook spans more than `N` holds.
+    /// Fills `bounds`, unless the bounds span more than `N` holds.
     fn look_ahead<N: Number>(
         &self,
         exponent: i64,
         bounds: &mut [Wide],
         budget: &mut Budget,
     ) -> Option<()> {
-        let (model, ahead) = (self.model, self.vectors.outlook.row(self.length + 1));
+        let (model, ahead) = (self.model, self.vectors.completions.row(self.length + 1));
         let mut ahead_exponent = None;
         bounds.fill(Wide::ZERO);
         for entry in self.entries() {
@@ -168,51 +176,33 @@ impl Prefix for Forward<'_, '_> {
     fn sum_paths(&mut self) {
         (self.paths, self.length) = (Paths::Sum, 0);
         if !self.model.is_deterministic() {
-            self.vectors.outlook.fill(self.model, Paths::Sum);
-            self.vectors.rivals.start();
+            self.vectors.completions.fill(self.model, Paths::Sum);
+            self.vectors.dominance.start();
         }
     }
 
     fn push(&mut self, symbol: u8, budget: &mut Budget) -> bool {
-        let entries = self.entries();
-        let count = match self.common_exponent() {
+        let end = match self.common_exponent() {
             Some(exponent) => self.step::<f64>(symbol, exponent, budget),
             None => self.step::<Wide>(symbol, 0, budget),
         };
-        let Vectors {
-            outlook,
-            weights,
-            states,
-            ends,
-            sums,
-            touched,
-            ..
-        } = &mut self.vectors;
-        let (ahead, mut end) = (outlook.row(self.length + 1), entries.end);
-        for &state in &touched[..count] {
-            let weight = core::mem::replace(&mut sums[state as usize], Wide::ZERO);
-            if !ahead[state as usize].is_zero() {
-                if end < weights.len() {
-                    (states[end], weights[end]) = (state, weight);
-                }
-                end += 1;
-            }
-        }
-        let fits = end <= weights.len() && end <= u32::MAX as usize;
+        let fits = end <= self.vectors.weights.len() && end <= u32::MAX as usize;
         if fits {
             self.length += 1;
-            ends[self.length] = end as u32;
+            self.vectors.ends[self.length] = end as u32;
         }
         fits
     }
 
     fn is_dominated(&mut self, last: u8, top: usize, budget: &mut Budget) -> bool {
-        let (entries, class) = (self.entries(), self.vectors.outlook.class(self.length));
+        let (entries, class) = (self.entries(), self.vectors.completions.class(self.length));
         let vector = (
             &self.vectors.states[entries.clone()],
             &self.vectors.weights[entries],
         );
-        self.vectors.rivals.beat(class, last, vector, top, budget)
+        self.vectors
+            .dominance
+            .dominates(class, last, vector, top, budget)
     }
 
     fn probability(&self) -> Wide {

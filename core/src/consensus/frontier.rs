@@ -5,34 +5,54 @@
 //! goes depth first below each prefix that it takes from the heap.
 
 use super::Options;
+use super::memory::Spare;
 use super::rank::{self, Rank};
-use super::room::Spare;
 use crate::base::arena::Arena;
+use crate::base::heap::{Heap, Prioritized};
 
-/// A rank, then `parent << 8 | !symbol`, where the parent is a node on the heap and a length on the
-/// stack. Of equal ranks the greatest is thus the newest, and the first in the alphabet.
-type Entry = [i64; 3];
-/// Parent, length, last symbol.
-type Node = [u32; 3];
+/// A prefix that waits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Entry {
+    rank: Rank,
+    /// `parent << 8 | !symbol`, where the parent is a node on the heap and a length on the stack.
+    /// Of equal ranks the greatest is thus the newest, and the first in the alphabet.
+    place: i64,
+}
+
+impl Prioritized for Entry {
+    #[inline]
+    fn is_below(&self, other: &Entry) -> bool {
+        self < other
+    }
+}
+
+/// A prefix in the tree.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Node {
+    parent: u32,
+    length: u32,
+    symbol: u32,
+}
 
 /// On the path: a prefix that is not in the tree.
 const NO_NODE: u32 = u32::MAX;
 
 fn entry(rank: Rank, parent: usize, symbol: u8) -> Entry {
-    [rank[0], rank[1], (parent as i64) << 8 | i64::from(!symbol)]
+    Entry {
+        rank,
+        place: (parent as i64) << 8 | i64::from(!symbol),
+    }
 }
 
-fn fields(entry: Entry) -> (Rank, usize, u8) {
-    (
-        [entry[0], entry[1]],
-        (entry[2] >> 8) as usize,
-        !entry[2] as u8,
-    )
+/// The rank, the parent and the symbol.
+fn fields(Entry { rank, place }: Entry) -> (Rank, usize, u8) {
+    (rank, (place >> 8) as usize, !place as u8)
 }
 
 pub(super) struct Frontier<'a> {
-    heap: &'a mut [Entry],
-    heaped: usize,
+    heap: Heap<'a, Entry>,
     tree: &'a mut [Node],
     nodes: usize,
     stack: &'a mut [Entry],
@@ -56,8 +76,7 @@ impl<'a> Frontier<'a> {
             .saturating_add(symbols);
         let longest = spare.items(length, Spare::PATH, 5);
         Frontier {
-            heap: arena.take_dirty(spare.items(0, Spare::HEAP, size_of::<Entry>())),
-            heaped: 0,
+            heap: Heap::new(arena.take_dirty(spare.items(0, Spare::HEAP, size_of::<Entry>()))),
             tree: arena.take_dirty(spare.items(0, Spare::TREE, size_of::<Node>())),
             nodes: 0,
             stack: arena.take_dirty(spare.items(siblings, Spare::STACK, size_of::<Entry>())),
@@ -69,7 +88,8 @@ impl<'a> Frontier<'a> {
     }
 
     pub(super) fn clear(&mut self) {
-        (self.heaped, self.nodes, self.stacked, self.length) = (0, 0, 0, 0);
+        self.heap.clear();
+        (self.nodes, self.stacked, self.length) = (0, 0, 0);
     }
 
     /// The prefix in hand.
@@ -84,9 +104,7 @@ impl<'a> Frontier<'a> {
 
     /// The best rank on the heap.
     pub(super) fn best_heaped(&self) -> Rank {
-        self.heap[..self.heaped]
-            .first()
-            .map_or(rank::NONE, |&e| fields(e).0)
+        self.heap.peek().map_or(rank::NONE, |&e| fields(e).0)
     }
 
     /// The best rank that waits anywhere.
@@ -125,7 +143,11 @@ impl<'a> Frontier<'a> {
             let stays = usize::from(dive || fields(best).0 >= self.best_heaped());
             for index in first..self.stacked - stays {
                 let (rank, _, symbol) = fields(self.stack[index]);
-                self.push_heap(entry(rank, node as usize, symbol));
+                let pushed = self.heap.push(entry(rank, node as usize, symbol));
+                debug_assert!(
+                    pushed.is_ok(),
+                    "a node is added only with room for its children"
+                );
             }
             self.stack[first] = best;
             self.stacked = first + stays;
@@ -137,13 +159,14 @@ impl<'a> Frontier<'a> {
     fn add_node(&mut self, children: usize) -> u32 {
         let last = self.length.checked_sub(1);
         let (parent, symbol) = last.map_or((0, 0), |at| (self.ancestors[at], self.symbols[at]));
-        if parent == NO_NODE
-            || self.nodes == self.tree.len()
-            || children > self.heap.len() - self.heaped
-        {
+        if parent == NO_NODE || self.nodes == self.tree.len() || children > self.heap.room() {
             return NO_NODE;
         }
-        self.tree[self.nodes] = [parent, self.length as u32, symbol.into()];
+        self.tree[self.nodes] = Node {
+            parent,
+            length: self.length as u32,
+            symbol: symbol.into(),
+        };
         self.nodes += 1;
         self.nodes as u32 - 1
     }
@@ -162,8 +185,8 @@ impl<'a> Frontier<'a> {
             shared = length;
         } else {
             let parent;
-            (rank, parent, symbol) = fields(self.pop_heap()?);
-            length = self.tree[parent][1] as usize;
+            (rank, parent, symbol) = fields(self.heap.pop()?);
+            length = self.tree[parent].length as usize;
             shared = self.spell(parent as u32);
         }
         self.symbols[length] = symbol;
@@ -174,7 +197,11 @@ impl<'a> Frontier<'a> {
     /// Rewrites the path as far back as it differs from `node`, and gives that length.
     fn spell(&mut self, mut node: u32) -> usize {
         loop {
-            let [parent, length, symbol] = self.tree[node as usize];
+            let Node {
+                parent,
+                length,
+                symbol,
+            } = self.tree[node as usize];
             let length = length as usize;
             if length == 0 || length < self.length && self.ancestors[length] == node {
                 return length;
@@ -182,33 +209,5 @@ impl<'a> Frontier<'a> {
             (self.ancestors[length], self.symbols[length - 1]) = (node, symbol as u8);
             node = parent;
         }
-    }
-
-    fn push_heap(&mut self, entry: Entry) {
-        self.heaped += 1;
-        self.sift_up(self.heaped - 1, entry);
-    }
-
-    fn sift_up(&mut self, mut hole: usize, entry: Entry) {
-        while hole > 0 && self.heap[(hole - 1) / 2] < entry {
-            self.heap[hole] = self.heap[(hole - 1) / 2];
-            hole = (hole - 1) / 2;
-        }
-        self.heap[hole] = entry;
-    }
-
-    fn pop_heap(&mut self) -> Option<Entry> {
-        self.heaped = self.heaped.checked_sub(1)?;
-        let (best, last) = (self.heap[0], self.heap[self.heaped]);
-        let mut hole = 0;
-        while 2 * hole + 1 < self.heaped {
-            let left = 2 * hole + 1;
-            let child =
-                left + usize::from(left + 1 < self.heaped && self.heap[left] < self.heap[left + 1]);
-            self.heap[hole] = self.heap[child];
-            hole = child;
-        }
-        self.sift_up(hole, last);
-        Some(best)
     }
 }

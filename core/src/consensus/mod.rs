@@ -28,23 +28,22 @@
 //! # Ok::<(), kmps_core::Error>(())
 //! ```
 
+mod completions;
+mod dominance;
 mod forward;
 mod frontier;
-mod number;
-mod outlook;
+mod memory;
 mod rank;
 mod ranking;
-mod rivals;
-mod room;
 mod search;
 
-pub(crate) use number::Number;
+pub(crate) use memory::Spare;
 pub use ranking::{Found, Ranking};
-pub(crate) use room::Spare;
-pub(crate) use search::{Paths, Prefix, Search};
+pub(crate) use search::{Prefix, Search};
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
+use crate::base::number::Paths;
 use crate::model::Model;
 use crate::sample::{self, Sampler};
 use forward::{Forward, Vectors};
@@ -156,7 +155,11 @@ impl Options {
 
 fn layout<'a>(
     arena: &mut Arena<'a>,
-    [states, width, symbols]: [usize; 3],
+    Shape {
+        states,
+        width,
+        symbols,
+    }: Shape,
     options: &Options,
     spare: Spare,
 ) -> (Search<'a>, Vectors<'a>) {
@@ -164,20 +167,39 @@ fn layout<'a>(
     (search, Vectors::new(arena, states, width, options, spare))
 }
 
-/// States, the most that one prefix reaches, and symbols.
-fn shape(model: &Model<'_>) -> [usize; 3] {
+struct Shape {
+    states: usize,
+    /// The most states that one prefix reaches.
+    width: usize,
+    symbols: usize,
+}
+
+fn shape(model: &Model<'_>) -> Shape {
     let width = if model.is_deterministic() {
         1
     } else {
         model.states()
     };
-    [model.states(), width, model.alphabet.count()]
+    Shape {
+        states: model.states(),
+        width,
+        symbols: model.alphabet.count(),
+    }
 }
 
 /// Takes the least that [`search`] needs, sampling apart, for any model of this size.
 pub(crate) fn reserve(arena: &mut Arena<'_>, states: usize, symbols: usize, options: &Options) {
     arena.take_dirty::<u8>(Arena::measure(|arena| {
-        layout(arena, [states, states, symbols], options, Spare::default())
+        layout(
+            arena,
+            Shape {
+                states,
+                width: states,
+                symbols,
+            },
+            options,
+            Spare::default(),
+        )
     }));
 }
 

@@ -3,26 +3,27 @@
 //! Strings are appended as they are met, repeats included, and *settled* from time to time: sorted,
 //! made distinct and cut to the number wanted. The last settling sets the bar for what follows.
 
+use super::memory::Spare;
 use super::rank::{self, Rank};
-use super::room::Spare;
 use super::{Goal, Options};
 use crate::base::arena::Arena;
 use crate::base::proof::{Proof, with_tie_margin};
 use crate::base::wide::Wide;
 use crate::model::Alphabet;
 
-/// A rank, then the fields below.
-type Record = [i64; 5];
-const START: usize = 2;
-const LENGTH: usize = 3;
-const LOG_BITS: usize = 4;
-
-fn rank_of(record: &Record) -> Rank {
-    [record[0], record[1]]
+/// A string that was found.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Record {
+    rank: Rank,
+    /// Its place in the text.
+    start: u64,
+    length: u64,
+    log_probability: f64,
 }
 
 fn text_of<'t>(record: &Record, text: &'t [u8]) -> &'t [u8] {
-    &text[record[START] as usize..][..record[LENGTH] as usize]
+    &text[record.start as usize..][..record.length as usize]
 }
 
 /// One string of a [`Ranking`].
@@ -62,10 +63,10 @@ impl<'a> Ranking<'a> {
     /// The string in place `index`, from 0.
     pub fn get(&self, index: usize) -> Option<Found<'a>> {
         let record = self.records.get(index)?;
-        let proved = rank_of(record) > self.unexplored;
+        let proved = record.rank > self.unexplored;
         Some(Found {
             string: text_of(record, self.text),
-            log_probability: f64::from_bits(record[LOG_BITS] as u64) + self.log_factor,
+            log_probability: record.log_probability + self.log_factor,
             proof: if proved { Proof::Exact } else { self.proof() },
         })
     }
@@ -187,9 +188,12 @@ impl<'a> Shortlist<'a> {
             return self.lose(rank);
         }
         self.text[self.used..][..string.len()].copy_from_slice(string);
-        let (start, length) = (self.used as i64, string.len() as i64);
-        let log_bits = probability.ln().to_bits() as i64;
-        self.records[self.count] = [rank[0], rank[1], start, length, log_bits];
+        self.records[self.count] = Record {
+            rank,
+            start: self.used as u64,
+            length: string.len() as u64,
+            log_probability: probability.ln(),
+        };
         (self.count, self.used) = (self.count + 1, self.used + string.len());
         self.tick();
     }
@@ -206,7 +210,7 @@ impl<'a> Shortlist<'a> {
         let mut used = length.min(text / 2);
         let held = self.records[..self.count].iter().take(records);
         let fitting = held.take_while(|record| {
-            used += record[LENGTH] as usize;
+            used += record.length as usize;
             used <= text
         });
         let fitting = fitting.count().max(1);
@@ -219,7 +223,7 @@ impl<'a> Shortlist<'a> {
     fn sort(&mut self) {
         let text = &*self.text;
         self.records[..self.count].sort_unstable_by(|a, b| {
-            let by_rank = rank_of(b).cmp(&rank_of(a));
+            let by_rank = b.rank.cmp(&a.rank);
             by_rank.then_with(|| text_of(a, text).cmp(text_of(b, text)))
         });
     }
@@ -229,7 +233,7 @@ impl<'a> Shortlist<'a> {
         let mut kept = 0;
         for index in 0..self.count {
             let record = self.records[index];
-            if kept == self.top || rank_of(&record) < self.threshold {
+            if kept == self.top || record.rank < self.threshold {
                 break;
             }
             let previous = self.records[..kept].last();
@@ -244,19 +248,19 @@ impl<'a> Shortlist<'a> {
         }
         (self.settled, self.credit) = (kept, 0);
         self.floor = match kept == self.top {
-            true => rank_of(&self.records[kept - 1]),
+            true => self.records[kept - 1].rank,
             false => self.threshold,
         };
     }
 
     fn close_gaps(&mut self) {
         let records = &mut self.records[..self.count];
-        records.sort_unstable_by_key(|record| record[START]);
+        records.sort_unstable_by_key(|record| record.start);
         self.used = 0;
         for record in records {
-            let (start, length) = (record[START] as usize, record[LENGTH] as usize);
+            let (start, length) = (record.start as usize, record.length as usize);
             self.text.copy_within(start..start + length, self.used);
-            record[START] = self.used as i64;
+            record.start = self.used as u64;
             self.used += length;
         }
         self.sort();
@@ -266,9 +270,8 @@ impl<'a> Shortlist<'a> {
     pub(super) fn rescore(&mut self, mut score: impl FnMut(&[u8], Rank) -> (Rank, Wide)) {
         self.settle();
         for record in &mut self.records[..self.count] {
-            let (rank, probability) = score(text_of(record, self.text), rank_of(record));
-            record[..2].copy_from_slice(&rank);
-            record[LOG_BITS] = probability.ln().to_bits() as i64;
+            let (rank, probability) = score(text_of(record, self.text), record.rank);
+            (record.rank, record.log_probability) = (rank, probability.ln());
         }
     }
 

@@ -5,10 +5,9 @@
 //! the answer is the same in whatever order memory makes the search go.
 
 use super::frontier::Frontier;
-use super::number::Number;
+use super::memory::Spare;
 use super::rank::{self, Rank};
 use super::ranking::{Ranking, Shortlist};
-use super::room::Spare;
 use super::{Goal, Method, Options};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
@@ -21,24 +20,6 @@ use crate::sample;
 const STEPS_A_PREFIX: usize = 400;
 /// The steps charged for each symbol of it that is looked up in the tree, and likely not in cache.
 const STEPS_A_LINK: usize = 32;
-
-/// How the paths of one string make its weight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Paths {
-    Sum,
-    Best,
-}
-
-impl Paths {
-    #[inline]
-    pub(crate) fn join<N: Number>(self, a: N, b: N) -> N {
-        match self {
-            Paths::Sum => a + b,
-            Paths::Best if a < b => b,
-            Paths::Best => a,
-        }
-    }
-}
 
 /// A machine that has read a prefix, and can take symbols back.
 pub(crate) trait Prefix {
@@ -111,7 +92,7 @@ impl<'a> Search<'a> {
         machine.truncate(0);
         // Now and then the search follows the best child regardless, to find good strings early.
         let (mut expanded, mut dive_from, mut dive_until) = (0usize, 0, 0);
-        let mut rank = [i64::MAX, 0];
+        let mut rank = rank::ABOVE_ALL;
         loop {
             if expanded >= dive_from && self.frontier.is_between_dives() {
                 let ahead = goal.min_length.saturating_sub(machine.length());
@@ -286,7 +267,7 @@ fn score(
     budget: &mut Budget,
 ) -> (Rank, Wide) {
     machine.truncate(0);
-    let mut rank = [i64::MAX, 0];
+    let mut rank = rank::ABOVE_ALL;
     for &symbol in string {
         machine.bound_children(bounds, budget);
         rank = rank.min(rank::of(bounds[usize::from(symbol)]));

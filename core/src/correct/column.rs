@@ -42,6 +42,7 @@ impl<'a> Column<'a> {
 
     pub(super) fn clear(&mut self, beam: f64) {
         for &state in &self.live[..self.count] {
+            debug_assert!(self.scores[state as usize].is_finite());
             self.scores[state as usize] = f64::NEG_INFINITY;
         }
         (self.count, self.floor, self.beam) = (0, f64::MIN, beam);

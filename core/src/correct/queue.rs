@@ -2,6 +2,7 @@
 //! each state is.
 
 use crate::base::arena::Arena;
+use crate::base::heap::Slots;
 
 pub(super) struct Queue<'a> {
     heap: &'a mut [u32],
@@ -19,9 +20,12 @@ impl<'a> Queue<'a> {
         }
     }
 
-    fn put(&mut self, place: usize, state: u32) {
-        self.heap[place] = state;
-        self.places[state as usize] = place as u32;
+    fn by<'q>(&'q mut self, scores: &'q [f64]) -> ByScore<'q> {
+        ByScore {
+            heap: self.heap,
+            places: self.places,
+            scores,
+        }
     }
 
     /// Adds `state`, or moves it up after its score has risen.
@@ -31,29 +35,37 @@ impl<'a> Queue<'a> {
             self.count += 1;
             place = self.count;
         }
-        while place > 1 && scores[self.heap[place / 2] as usize] < scores[state] {
-            self.put(place, self.heap[place / 2]);
-            place /= 2;
-        }
-        self.put(place, state as u32);
+        self.by(scores).sift_up(place - 1, state as u32);
     }
 
     pub(super) fn pop(&mut self, scores: &[f64]) -> Option<usize> {
         self.count = self.count.checked_sub(1)?;
-        let (best, moved) = (self.heap[1], self.heap[self.count + 1]);
-        let mut place = 1;
-        while 2 * place <= self.count {
-            let score = |place: usize| scores[self.heap[place] as usize];
-            let left = 2 * place;
-            let child = left + usize::from(left < self.count && score(left) < score(left + 1));
-            if score(child) <= scores[moved as usize] {
-                break;
-            }
-            self.put(place, self.heap[child]);
-            place = child;
-        }
-        self.put(place, moved);
+        let (best, last, count) = (self.heap[0], self.heap[self.count], self.count);
+        self.by(scores).sift_down(0, count, last);
         self.places[best as usize] = 0;
         Some(best as usize)
+    }
+}
+
+struct ByScore<'q> {
+    heap: &'q mut [u32],
+    places: &'q mut [u32],
+    scores: &'q [f64],
+}
+
+impl Slots for ByScore<'_> {
+    type Item = u32;
+
+    fn get(&self, place: usize) -> u32 {
+        self.heap[place]
+    }
+
+    fn put(&mut self, place: usize, state: u32) {
+        self.heap[place] = state;
+        self.places[state as usize] = place as u32 + 1;
+    }
+
+    fn is_below(&self, a: u32, b: u32) -> bool {
+        self.scores[a as usize] < self.scores[b as usize]
     }
 }

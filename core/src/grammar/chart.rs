@@ -11,21 +11,46 @@ use super::Grammar;
 use super::rules::END;
 use super::tables::Tables;
 use crate::base::arena::Arena;
+use crate::base::number::Paths;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
-use crate::consensus::{Paths, Prefix};
+use crate::consensus::Prefix;
 
 /// The steps charged for an item, whose arithmetic is on wide numbers.
 const STEPS_AN_ITEM: usize = 20;
 const NO_COLUMN: u32 = u32::MAX;
 
-/// The fields of a column's marks. Where its items end:
-const LAST: usize = 0;
-/// While a symbol is read: the column's next item to advance, the next column whose next item has
-/// the same origin, and the first column whose next item has this column as its origin.
-const CURSOR: usize = 1;
-const LINK: usize = 2;
-const QUEUE: usize = 3;
+/// A column's place among the items. The last three fields serve while a symbol is read.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Marks {
+    /// Where its items end.
+    last: u32,
+    /// Its next item to advance.
+    cursor: u32,
+    /// The next column whose next item has the same origin.
+    link: u32,
+    /// The first column whose next item has this column as its origin.
+    queue: u32,
+}
+
+/// An Earley item: a place in a rule, and the column where the rule began.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Item {
+    slot: u32,
+    origin: u32,
+}
+
+impl Item {
+    pub(super) fn slot(self) -> usize {
+        self.slot as usize
+    }
+
+    pub(super) fn origin(self) -> usize {
+        self.origin as usize
+    }
+}
 
 /// The bytes of one item.
 pub(super) const ITEM_BYTES: usize = size_of::<Wide>() + 8;
@@ -72,7 +97,7 @@ pub(super) struct Chart<'g, 'a> {
     /// Whether finished nonterminals are kept too, as items whose slots follow the real ones.
     pub(super) keeps_constituents: bool,
     length: usize,
-    marks: &'a mut [[u32; 4]],
+    marks: &'a mut [Marks],
     /// By column: the weight of the symbols so far as a whole string.
     totals: &'a mut [Wide],
     /// By column and nonterminal.
@@ -84,8 +109,8 @@ pub(super) struct Chart<'g, 'a> {
     gathered: Tally<'a>,
     /// By nonterminal, before a closure is applied.
     direct: Tally<'a>,
-    /// Slot and origin. In a column, later origins come first.
-    pub(super) items: &'a mut [[u32; 2]],
+    /// In a column, later origins come first.
+    pub(super) items: &'a mut [Item],
     pub(super) weights: &'a mut [Wide],
     /// The items stored, or that there was no room for.
     used: usize,
@@ -145,8 +170,8 @@ impl<'g, 'a> Chart<'g, 'a> {
     pub(super) fn column(&self, column: usize) -> Range<usize> {
         let start = column
             .checked_sub(1)
-            .map_or(0, |before| self.marks[before][LAST]);
-        start as usize..self.marks[column][LAST] as usize
+            .map_or(0, |before| self.marks[before].last);
+        start as usize..self.marks[column].last as usize
     }
 
     /// The places of a column's vector in `wanted` or `finished`.
@@ -164,10 +189,15 @@ impl<'g, 'a> Chart<'g, 'a> {
     /// Ends the newest column, and predicts from `direct` and from its items.
     fn close_column(&mut self, total: Wide) {
         let (rules, paths) = (&self.grammar.rules, self.tables.paths);
-        self.marks[self.length] = [self.used as u32, 0, 0, NO_COLUMN];
+        self.marks[self.length] = Marks {
+            last: self.used as u32,
+            cursor: 0,
+            link: 0,
+            queue: NO_COLUMN,
+        };
         self.totals[self.length] = total;
         for item in self.column(self.length) {
-            let [slot, origin] = self.items[item].map(|field| field as usize);
+            let (slot, origin) = (self.items[item].slot(), self.items[item].origin());
             if slot < rules.shape.slots && rules.is_nonterminal(rules.next(slot)) {
                 let weight = self.context(slot, origin) * self.weights[item];
                 self.direct.add(paths, rules.next(slot), weight);
@@ -186,10 +216,10 @@ impl<'g, 'a> Chart<'g, 'a> {
     /// Has `column` wait under the origin of its item at `cursor`, if it has one there.
     fn enqueue(&mut self, column: usize, cursor: usize) {
         if cursor < self.column(column).end {
-            let origin = self.items[cursor][1] as usize;
-            self.marks[column][CURSOR] = cursor as u32;
-            self.marks[column][LINK] =
-                core::mem::replace(&mut self.marks[origin][QUEUE], column as u32);
+            let origin = self.items[cursor].origin();
+            self.marks[column].cursor = cursor as u32;
+            self.marks[column].link =
+                core::mem::replace(&mut self.marks[origin].queue, column as u32);
             self.latest = if self.waiting == 0 {
                 origin
             } else {
@@ -202,13 +232,18 @@ impl<'g, 'a> Chart<'g, 'a> {
     /// Advances the items that began at `origin` over whatever ends with the new `terminal`.
     fn advance(&mut self, origin: usize, terminal: usize) {
         let (rules, paths) = (&self.grammar.rules, self.tables.paths);
-        let mut next = core::mem::replace(&mut self.marks[origin][QUEUE], NO_COLUMN);
+        let mut next = core::mem::replace(&mut self.marks[origin].queue, NO_COLUMN);
         while next != NO_COLUMN {
             let column = next as usize;
-            let [last, first, link, _] = self.marks[column];
+            let Marks {
+                last,
+                cursor: first,
+                link,
+                ..
+            } = self.marks[column];
             let (finished, mut cursor) = (&self.finished[self.row(column)], first as usize);
-            while cursor < last as usize && self.items[cursor][1] as usize == origin {
-                let (slot, weight) = (self.items[cursor][0] as usize, self.weights[cursor]);
+            while cursor < last as usize && self.items[cursor].origin() == origin {
+                let (slot, weight) = (self.items[cursor].slot(), self.weights[cursor]);
                 let symbol = if slot < rules.shape.slots {
                     rules.next(slot)
                 } else {
@@ -261,8 +296,13 @@ impl<'g, 'a> Chart<'g, 'a> {
 
     fn store(&mut self, slot: usize, origin: usize, weight: Wide) {
         if self.used < self.items.len() {
-            (self.items[self.used], self.weights[self.used]) =
-                ([slot as u32, origin as u32], weight);
+            (self.items[self.used], self.weights[self.used]) = (
+                Item {
+                    slot: slot as u32,
+                    origin: origin as u32,
+                },
+                weight,
+            );
         }
         self.used = self.used.saturating_add(1);
     }
@@ -343,7 +383,7 @@ impl Prefix for Chart<'_, '_> {
             let latest = self.latest.min(origin - 1);
             origin = self.marks[..=latest]
                 .iter()
-                .rposition(|marks| marks[QUEUE] != NO_COLUMN)
+                .rposition(|marks| marks.queue != NO_COLUMN)
                 .unwrap_or(0);
             self.visits += (latest - origin) / 4;
         }
@@ -374,7 +414,7 @@ impl Prefix for Chart<'_, '_> {
                 .fold(Wide::ZERO, |sum, weight| paths.join(sum, weight));
         }
         for item in self.column(self.length) {
-            let [slot, origin] = self.items[item].map(|field| field as usize);
+            let (slot, origin) = (self.items[item].slot(), self.items[item].origin());
             if let Some(terminal) = rules.next(slot).checked_sub(rules.shape.nonterminals) {
                 bounds[terminal] = paths.join(
                     bounds[terminal],

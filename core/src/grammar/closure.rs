@@ -4,8 +4,8 @@
 use super::fixpoint::DIVERGES;
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::number::{Number, Paths};
 use crate::base::wide::Wide;
-use crate::consensus::{Number, Paths};
 
 /// Sparse, by rows.
 #[derive(Clone, Copy, Debug)]

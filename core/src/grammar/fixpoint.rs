@@ -6,10 +6,10 @@
 use super::rules::{Rules, Shape};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
+use crate::base::number::Paths;
 use crate::base::proof::Budget;
 use crate::base::solver::{Solver, Sparse, SparseSpace};
 use crate::base::wide::Wide;
-use crate::consensus::Paths;
 use crate::model::SUM_TOLERANCE;
 
 /// Rules can square a probability at each level, so even a 64-bit exponent needs a floor.

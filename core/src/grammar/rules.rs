@@ -81,11 +81,18 @@ impl<'a> GroupSpace<'a> {
     }
 }
 
+/// A place in a rule: the symbol that comes next, and the rule's head.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Slot {
+    next: u16,
+    head: u16,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rules<'a> {
     pub(super) shape: Shape,
-    /// By slot: the symbol that comes next, and the rule's head.
-    slots: &'a [[u16; 2]],
+    slots: &'a [Slot],
     /// Where each rule's slots start, then their number.
     first_slot: &'a [u32],
     /// By rule; positive.
@@ -97,12 +104,12 @@ impl Rules<'_> {
     /// The symbol after `slot`, or [`END`].
     #[inline]
     pub(super) fn next(&self, slot: usize) -> usize {
-        self.slots[slot][0].into()
+        self.slots[slot].next.into()
     }
 
     #[inline]
     pub(super) fn head(&self, slot: usize) -> usize {
-        self.slots[slot][1].into()
+        self.slots[slot].head.into()
     }
 
     /// The slots before each symbol of `rule`. The range's end is the rule's last slot.
@@ -121,7 +128,7 @@ impl Rules<'_> {
 pub(super) struct RuleList<'a> {
     /// Counts the rules and slots added so far.
     shape: Shape,
-    slots: &'a mut [[u16; 2]],
+    slots: &'a mut [Slot],
     first_slot: &'a mut [u32],
     weights: &'a mut [f64],
     by_head: GroupSpace<'a>,
@@ -147,7 +154,10 @@ impl<'a> RuleList<'a> {
 
     /// Adds a symbol to the rule being written.
     pub(super) fn push_symbol(&mut self, head: usize, symbol: usize) {
-        self.slots[self.shape.slots] = [symbol as u16, head as u16];
+        self.slots[self.shape.slots] = Slot {
+            next: symbol as u16,
+            head: head as u16,
+        };
         self.shape.slots += 1;
     }
 
@@ -160,7 +170,7 @@ impl<'a> RuleList<'a> {
     }
 
     pub(super) fn finish(self, normalize: bool) -> Rules<'a> {
-        let head = |rule: usize| usize::from(self.slots[self.first_slot[rule] as usize][1]);
+        let head = |rule: usize| usize::from(self.slots[self.first_slot[rule] as usize].head);
         if normalize {
             for (rule, weight) in self.weights.iter_mut().enumerate() {
                 // A rule must stay positive, even if that rounds it up to the least `f64`.

@@ -4,9 +4,10 @@ use super::Grammar;
 use super::chart::{Chart, ITEM_BYTES};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
+use crate::base::number::Paths;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
-use crate::consensus::{Paths, Prefix};
+use crate::consensus::Prefix;
 
 /// The steps charged for a node of a tree, so that the budget bounds the output too.
 const STEPS_A_NODE: usize = 1000;
@@ -177,11 +178,35 @@ struct Tracer<'c> {
     budget: Budget,
 }
 
+/// A [`Node`] on the stack of those still to visit.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Waiting {
+    nonterminal: u32,
+    depth: u32,
+    start: u32,
+    end: u32,
+}
+
 impl Tracer<'_> {
-    fn trace(&mut self, stack: &mut [[u32; 4]], visit: &mut dyn FnMut(Node)) -> Result<()> {
+    fn trace(&mut self, stack: &mut [Waiting], visit: &mut dyn FnMut(Node)) -> Result<()> {
         let (grammar, length) = (self.chart.grammar, self.string.len());
-        let (mut next, mut waiting) = (Some([grammar.start, 0, 0, length]), 0);
-        while let Some([nonterminal, depth, start, mut end]) = next {
+        let (mut next, mut waiting) = (
+            Some(Node {
+                nonterminal: grammar.start,
+                depth: 0,
+                start: 0,
+                end: length,
+            }),
+            0,
+        );
+        while let Some(Node {
+            nonterminal,
+            depth,
+            start,
+            mut end,
+        }) = next
+        {
             self.budget.spend(STEPS_A_NODE);
             if self.budget.is_spent() {
                 return Err(OUT_OF_STEPS);
@@ -202,14 +227,22 @@ impl Tracer<'_> {
                     let place = stack
                         .get_mut(waiting)
                         .ok_or_else(|| Error::too_small(score_size(grammar, length)))?;
-                    *place = [symbol, depth + 1, split, end].map(|field| field as u32);
+                    *place = Waiting {
+                        nonterminal: symbol as u32,
+                        depth: depth as u32 + 1,
+                        start: split as u32,
+                        end: end as u32,
+                    };
                     waiting += 1;
                 }
                 end = split;
             }
-            next = stack[..waiting]
-                .last()
-                .map(|node| node.map(|field| field as usize));
+            next = stack[..waiting].last().map(|node| Node {
+                nonterminal: node.nonterminal as usize,
+                depth: node.depth as usize,
+                start: node.start as usize,
+                end: node.end as usize,
+            });
             waiting = waiting.saturating_sub(1);
         }
         Ok(())
@@ -239,10 +272,10 @@ impl Tracer<'_> {
         }
         let column = self.chart.column(end);
         let items = &self.chart.items[column.clone()];
-        let [first, last] = [start + 1, start]
-            .map(|origin| items.partition_point(|item| item[1] as usize >= origin));
+        let [first, last] =
+            [start + 1, start].map(|origin| items.partition_point(|item| item.origin() >= origin));
         self.budget.spend(last - first + 16);
-        let place = (first..last).find(|&place| items[place][0] as usize == slot);
+        let place = (first..last).find(|&place| items[place].slot() == slot);
         place.map_or(Wide::ZERO, |place| self.chart.weights[column.start + place])
     }
 
@@ -266,10 +299,10 @@ impl Tracer<'_> {
         );
         for place in chart
             .column(end)
-            .take_while(|&place| chart.items[place][1] as usize >= start)
+            .take_while(|&place| chart.items[place].origin() >= start)
         {
             self.budget.spend(1);
-            let [constituent, split] = chart.items[place].map(|field| field as usize);
+            let (constituent, split) = (chart.items[place].slot(), chart.items[place].origin());
             if constituent == grammar.rules.shape.slots + symbol {
                 let weight = self.item(slot, start, split) * chart.weights[place];
                 best = if best.0 < weight {

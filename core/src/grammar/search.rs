@@ -5,7 +5,8 @@ use super::chart::{Chart, ITEM_BYTES};
 use super::{Grammar, Sampler};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
-use crate::consensus::{Method, Options, Paths, Ranking, Search, Spare};
+use crate::base::number::Paths;
+use crate::consensus::{Method, Options, Ranking, Search, Spare};
 use crate::sample;
 
 fn sampling(options: &Options) -> sample::Options {

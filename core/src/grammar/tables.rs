@@ -5,8 +5,8 @@ use super::fixpoint::Fixpoint;
 use super::rules::{Rules, Shape};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::number::Paths;
 use crate::base::wide::Wide;
-use crate::consensus::Paths;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tables<'a> {

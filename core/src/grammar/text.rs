@@ -8,11 +8,11 @@ use super::tables::TableSpace;
 use super::{Grammar, MAX_NONTERMINALS, MAX_SIZE, ParseOptions};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
-use crate::consensus::Paths;
+use crate::base::number::Paths;
 use crate::model::alphabet::AlphabetSpace;
 use crate::model::names::NameList;
 use crate::model::text::{
-    AlphabetText, EPSILON_WORD, Line, NameTable, find_symbol, lines, unescape,
+    AlphabetText, EPSILON_WORD, Keyword, Line, NameTable, find_symbol, lines, unescape,
 };
 use crate::model::{Alphabet, MAX_SYMBOLS, SUM_TOLERANCE};
 
@@ -136,19 +136,18 @@ impl<'t> Outline<'t> {
             terminal_bytes: 0,
         };
         for mut line in lines(text)?.filter(|&line| split_head(line).is_none()) {
-            let keyword = line.next().unwrap_or_default();
-            let repeated = if is_any(keyword, &["start"]) {
-                let [word] = line.exactly(c"expected `start NONTERMINAL`")?;
-                outline.start.replace((line, word)).is_some()
-            } else if is_any(keyword, &["alphabet", "tokens"]) {
-                let tokens = is_any(keyword, &["tokens"]);
-                outline
-                    .alphabet
-                    .replace(AlphabetText { line, tokens })
-                    .is_some()
-            } else {
-                let cause = c"expected `HEAD -> SYMBOLS PROBABILITY`, start, alphabet or tokens";
-                return Err(line.fault(keyword, cause));
+            let (kind, keyword) = line.keyword();
+            let repeated = match kind {
+                Keyword::Start => {
+                    let [word] = line.exactly(c"expected `start NONTERMINAL`")?;
+                    outline.start.replace((line, word)).is_some()
+                }
+                Keyword::Alphabet(alphabet) => outline.alphabet.replace(alphabet).is_some(),
+                _ => {
+                    let cause =
+                        c"expected `HEAD -> SYMBOLS PROBABILITY`, start, alphabet or tokens";
+                    return Err(line.fault(keyword, cause));
+                }
             };
             if repeated {
                 return Err(line.fault(keyword, c"a grammar has only one line of this kind"));
@@ -242,7 +241,8 @@ impl<'t> Outline<'t> {
 
         let alphabet = space.alphabet.fill(&symbols)?;
         for head in 0..heads.len() {
-            space.names.push(unescape(heads.word(head)));
+            let named = space.names.push(unescape(heads.word(head)));
+            debug_assert!(named.is_ok(), "the outline counted every head's bytes");
         }
         let start = self.start.map_or(Ok(0), |(line, word)| {
             heads

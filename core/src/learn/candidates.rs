@@ -18,15 +18,25 @@ use super::occurrences::Occurrences;
 use super::sample::Events;
 use crate::base::arena::Arena;
 
+/// Learn-PSA's least frequency of a context, when only other thresholds are given.
 const DEFAULT_MIN_FREQUENCY: f64 = 1e-4;
+/// Learn-PSA's least ratio of a context's prediction to its parent's, likewise.
 const DEFAULT_MIN_RATIO: f64 = 1.05;
 /// The gain recorded for a context that passes Learn-PSA's test with less, in nats.
 const LEAST_GAIN: f64 = 1e-6;
 /// Candidates remembered for each state allowed. The spare ones replace those that cost too much.
 const CANDIDATES_PER_STATE: usize = 2;
 
-/// A gain, then a length and an end, arranged so that the best candidate sorts first.
-type Candidate = [u64; 2];
+/// A context, arranged so that the best one sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Candidate {
+    /// The bits of its gain, each flipped.
+    inverted_gain: u64,
+    length: u32,
+    /// Where it ends among the events.
+    end: u32,
+}
 
 /// The best candidates so far. Cutting the list by half when it fills costs O(1) for each offer.
 struct Shortlist<'a> {
@@ -37,7 +47,7 @@ struct Shortlist<'a> {
 }
 
 fn gain_of(candidate: Candidate) -> f64 {
-    f64::from_bits(!candidate[0])
+    f64::from_bits(!candidate.inverted_gain)
 }
 
 impl Shortlist<'_> {
@@ -45,7 +55,11 @@ impl Shortlist<'_> {
         if gain <= self.threshold {
             return;
         }
-        self.candidates[self.count] = [!gain.to_bits(), (length as u64) << 32 | u64::from(end)];
+        self.candidates[self.count] = Candidate {
+            inverted_gain: !gain.to_bits(),
+            length: length as u32,
+            end,
+        };
         self.count += 1;
         if self.count == self.candidates.len() {
             self.count /= 2;
@@ -67,8 +81,7 @@ impl Shortlist<'_> {
             let affordable = waiting.partition_point(|&c| gain_of(c) >= price);
             let mut kept = 0;
             for index in 0..affordable {
-                let [_, place] = waiting[index];
-                let (end, length) = (place as u32 as usize, (place >> 32) as usize);
+                let (end, length) = (waiting[index].end as usize, waiting[index].length as usize);
                 let context = &events[end - length..end];
                 let cost = contexts.cost(context);
                 if gain_of(waiting[index]) < price * cost as f64 {
@@ -76,13 +89,40 @@ impl Shortlist<'_> {
                     kept += 1;
                 } else if cost <= contexts.room() {
                     let mut events = context.iter();
-                    events.try_fold(ROOT, |stem, &event| contexts.extend(stem, event));
+                    let added = events.try_fold(ROOT, |stem, &event| contexts.extend(stem, event));
+                    debug_assert!(added.is_ok(), "the cost is the number of states added");
                 }
             }
             waiting.copy_within(..kept, affordable - kept);
             waiting = &mut waiting[affordable - kept..];
         }
     }
+}
+
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct RowCounts {
+    occurrences: u32,
+    /// Its distinct outcomes.
+    distinct: u32,
+}
+
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct RowScore {
+    gain: f64,
+    entropy: f64,
+    /// 1 if it passes Learn-PSA's test.
+    passes: f64,
+}
+
+/// A context's range of occurrences, and its length.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Pending {
+    start: u32,
+    end: u32,
+    length: u32,
 }
 
 /// What follows one context, for each event that can come before it. Between uses, all are zero.
@@ -93,16 +133,14 @@ struct Tally<'a> {
     seen: &'a mut [[u16; 2]],
     /// Occurrences of each outcome.
     outcomes: &'a mut [u32],
-    /// For each row: its occurrences, and its distinct outcomes.
-    rows: &'a mut [[u32; 2]],
-    /// For each row: its gain, its entropy, and 1 if it passes Learn-PSA's test.
-    scores: &'a mut [[f64; 3]],
+    rows: &'a mut [RowCounts],
+    scores: &'a mut [RowScore],
 }
 
 pub(super) struct Search<'a> {
     occurrences: Occurrences<'a>,
-    /// The start, end and length of each context still to be split.
-    pending: &'a mut [[u32; 3]],
+    /// The contexts still to be split.
+    pending: &'a mut [Pending],
     pending_count: usize,
     tally: Tally<'a>,
     shortlist: Shortlist<'a>,
@@ -162,12 +200,17 @@ impl<'a> Search<'a> {
             // Chance gives a gain of t about once in e^t tests, and about `total` are made.
             self.shortlist.threshold = log(total as f64);
         }
-        self.pending[0] = [0, total as u32, 0];
+        self.pending[0] = Pending {
+            start: 0,
+            end: total as u32,
+            length: 0,
+        };
         self.pending_count = usize::from(self.order > 0);
         let mut reported = total;
         while let Some(top) = self.pending_count.checked_sub(1) {
             self.pending_count = top;
-            let [start, end, length] = self.pending[top].map(|n| n as usize);
+            let Pending { start, end, length } = self.pending[top];
+            let (start, end, length) = (start as usize, end as usize, length as usize);
             // Ranges are taken from the last, so every place past `end` is finished.
             if reported - end > total / 256 {
                 reported = end;
@@ -203,15 +246,23 @@ impl<'a> Search<'a> {
         for [before, outcome] in seen.clone() {
             let count = tally.pairs[before * kinds + outcome];
             tally.outcomes[outcome] += count;
-            tally.rows[before][0] += count;
-            tally.rows[before][1] += 1;
+            tally.rows[before].occurrences += count;
+            tally.rows[before].distinct += 1;
         }
         for [before, outcome] in seen.clone() {
             let count = f64::from(core::mem::take(&mut tally.pairs[before * kinds + outcome]));
-            let [occurrences, distinct] = tally.rows[before].map(f64::from);
+            let RowCounts {
+                occurrences,
+                distinct,
+            } = tally.rows[before];
+            let (occurrences, distinct) = (f64::from(occurrences), f64::from(distinct));
             let inherited = f64::from(tally.outcomes[outcome]) / total as f64;
             let frequency = count / occurrences;
-            let [gain, entropy, passes] = &mut tally.scores[before];
+            let RowScore {
+                gain,
+                entropy,
+                passes,
+            } = &mut tally.scores[before];
             let predicted = match self.thresholds {
                 Some((probability, ratio)) => {
                     if frequency >= probability && frequency > ratio * inherited {
@@ -233,14 +284,18 @@ impl<'a> Search<'a> {
     /// those worth splitting in turn.
     fn split(&mut self, events: &Events<'_>, start: usize, length: usize, total: usize) {
         let tally = &mut self.tally;
-        let sizes = tally.rows.iter().map(|&[occurrences, _]| occurrences);
+        let sizes = tally.rows.iter().map(|row| row.occurrences);
         self.occurrences.sort(start, length, sizes);
 
         let mut end = start as u32;
         for before in 0..=events.gap() {
             let row = usize::from(before);
-            let [occurrences, _] = core::mem::take(&mut tally.rows[row]);
-            let [gain, entropy, passes] = core::mem::take(&mut tally.scores[row]);
+            let RowCounts { occurrences, .. } = core::mem::take(&mut tally.rows[row]);
+            let RowScore {
+                gain,
+                entropy,
+                passes,
+            } = core::mem::take(&mut tally.scores[row]);
             end += occurrences;
             let is_rare = f64::from(occurrences) < self.min_frequency * total as f64;
             if occurrences == 0 || is_rare || before == events.gap() {
@@ -254,7 +309,11 @@ impl<'a> Search<'a> {
             self.shortlist.offer(gain, place, length + 1);
             let can_grow = before != events.boundary && length + 1 < self.order;
             if can_grow && entropy > self.shortlist.threshold {
-                self.pending[self.pending_count] = [end - occurrences, end, length as u32 + 1];
+                self.pending[self.pending_count] = Pending {
+                    start: end - occurrences,
+                    end,
+                    length: length as u32 + 1,
+                };
                 self.pending_count += 1;
             }
         }

@@ -54,10 +54,10 @@ impl<'a> Chain<'a> {
             if event != events.gap() && order > 0 {
                 context = contexts.extend(context, event)?;
             }
-            Some(())
+            Ok(())
         };
         let added = visit(events.all[0]).and_then(|()| events.for_each(progress, visit));
-        added.ok_or(options.too_many_states(events.boundary.into()))
+        added.or(Err(options.too_many_states(events.boundary.into())))
     }
 
     /// Counts what follows each context in `events`, and turns the counts into probabilities.
@@ -74,15 +74,16 @@ impl<'a> Chain<'a> {
         let own = &mut own[..contexts.len() * width];
         own.fill(0);
         let mut context = contexts.next(ROOT, events.boundary);
-        events.for_each(progress, |event| {
+        let counted = events.for_each(progress, |event| {
             if event == events.gap() {
                 context = ROOT;
             } else {
                 own[context * width + usize::from(event)] += 1;
                 context = contexts.next(context, event);
             }
-            Some(())
+            Ok(())
         });
+        debug_assert!(counted.is_ok(), "counting adds no context");
         let rows = &mut *self.rows;
         rows[..own.len()].fill(0.0);
         for context in contexts.sorted().rev() {

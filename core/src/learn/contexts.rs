@@ -5,6 +5,7 @@
 //! the one before and on the last event.
 
 use crate::base::arena::Arena;
+use crate::base::shortage::{Attempt, Shortage};
 
 /// The empty context. It extends nothing, so before `complete` it also means "absent" in `next`.
 pub(super) const ROOT: usize = 0;
@@ -43,7 +44,8 @@ impl<'a> Contexts<'a> {
     /// Leaves only the root.
     pub(super) fn clear(&mut self) {
         self.count = 0;
-        self.push(0, 0);
+        let root = self.push(0, 0);
+        debug_assert!(root.is_ok(), "there is always room for the root");
     }
 
     pub(super) fn len(&self) -> usize {
@@ -77,19 +79,19 @@ impl<'a> Contexts<'a> {
         })
     }
 
-    fn push(&mut self, oldest: u16, length: u16) -> Option<usize> {
+    fn push(&mut self, oldest: u16, length: u16) -> Attempt<usize> {
         let new = self.count;
-        *self.suffix.get_mut(new)? = ROOT as u32;
+        *self.suffix.get_mut(new).ok_or(Shortage::Memory)? = ROOT as u32;
         (self.oldest[new], self.length[new]) = (oldest, length);
         self.next[new * self.width..][..self.width].fill(ROOT as u32);
         self.count += 1;
-        Some(new)
+        Ok(new)
     }
 
     /// `context` with `event` appended, which is added, with its suffixes, if it is absent.
-    /// `None` when there is no room, which spoils the set.
+    /// Running out of room spoils the set.
     #[inline]
-    pub(super) fn extend(&mut self, context: usize, event: u16) -> Option<usize> {
+    pub(super) fn extend(&mut self, context: usize, event: u16) -> Attempt<usize> {
         let (mut stem, mut added) = (context, None);
         loop {
             let mut longer = self.next(stem, event);
@@ -103,7 +105,7 @@ impl<'a> Contexts<'a> {
                 self.suffix[previous] = longer as u32;
             }
             if !is_absent || stem == ROOT {
-                return Some(self.next(context, event));
+                return Ok(self.next(context, event));
             }
             stem = self.suffix(stem);
         }

@@ -8,14 +8,22 @@ use core::ops::Range;
 use super::sample::Events;
 use crate::base::arena::Arena;
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Group {
+    /// Where its next entry goes.
+    next: u32,
+    end: u32,
+}
+
 pub(super) struct Occurrences<'a> {
     /// From the top: the place, `cached` earlier events with the nearest last, and the outcome.
     entries: &'a mut [u64],
     /// The bits of one event.
     bits: usize,
     cached: usize,
-    /// While sorting: where the next entry of each group goes, and where the group ends.
-    groups: &'a mut [[u32; 2]],
+    /// Used while sorting.
+    groups: &'a mut [Group],
 }
 
 impl<'a> Occurrences<'a> {
@@ -82,7 +90,10 @@ impl<'a> Occurrences<'a> {
         let (shift, mask) = (self.before_shift(length), (1 << self.bits) - 1);
         let mut end = start as u32;
         for (group, size) in self.groups.iter_mut().zip(sizes) {
-            *group = [end, end + size];
+            *group = Group {
+                next: end,
+                end: end + size,
+            };
             end += size;
         }
         // Each swap puts one entry where it belongs. What it brings back waits for the next round,
@@ -90,9 +101,12 @@ impl<'a> Occurrences<'a> {
         let mut left = end as usize - start;
         while left > 0 {
             for group in 0..self.groups.len() {
-                let [from, to] = self.groups[group].map(|index| index as usize);
+                let (from, to) = (
+                    self.groups[group].next as usize,
+                    self.groups[group].end as usize,
+                );
                 for index in from..to {
-                    let [next, _] =
+                    let Group { next, .. } =
                         &mut self.groups[(self.entries[index] >> shift & mask) as usize];
                     self.entries.swap(index, *next as usize);
                     *next += 1;

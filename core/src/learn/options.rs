@@ -3,9 +3,13 @@
 use crate::base::error::{Error, Result, Status};
 use crate::model::{MAX_ARCS, MAX_STATES, Symbols};
 
+/// A model of this size still loads and scans quickly.
 const DEFAULT_TREE_STATES: usize = 10_000;
+/// Deep enough that the limit on states nearly always binds first.
 const DEFAULT_TREE_ORDER: usize = 32;
+/// A chain grows as a power of its order; this one stays small even for text.
 const DEFAULT_CHAIN_ORDER: usize = 3;
+/// The longest context that may be asked for.
 const MAX_ORDER: usize = 255;
 
 /// The family of the model.

@@ -9,6 +9,7 @@ use super::sample::Events;
 use super::{Options, naming};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::shortage::{Attempt, require_room};
 use crate::model::{Alphabet, Builder, MAX_NAME_BYTES, Plan, Spelling};
 
 /// The empty prefix. It is no one's child or sibling, so it also ends those lists.
@@ -55,12 +56,13 @@ impl<'a> Prefixes<'a> {
         self.count + usize::from(self.is_smoothed())
     }
 
-    fn push(&mut self, parent: usize, last: u8, sibling: usize) -> Option<usize> {
-        let new = Some(self.count).filter(|_| self.states() < self.parent.len())?;
+    fn push(&mut self, parent: usize, last: u8, sibling: usize) -> Attempt<usize> {
+        require_room(self.states() < self.parent.len())?;
+        let new = self.count;
         (self.parent[new], self.last[new], self.records[new]) = (parent as u32, last, 0);
         (self.first_child[new], self.next_sibling[new]) = (START as u32, sibling as u32);
         self.count += 1;
-        Some(new)
+        Ok(new)
     }
 
     fn children(&self, prefix: usize) -> impl Iterator<Item = usize> + '_ {
@@ -71,22 +73,22 @@ impl<'a> Prefixes<'a> {
         .take_while(|&child| child != START)
     }
 
-    /// `prefix` with `symbol` appended, added if absent; `None` when there is no room.
-    fn extend(&mut self, prefix: usize, symbol: u8) -> Option<usize> {
+    /// `prefix` with `symbol` appended, added if absent.
+    fn extend(&mut self, prefix: usize, symbol: u8) -> Attempt<usize> {
         let earlier = self
             .children(prefix)
             .take_while(|&c| self.last[c] <= symbol);
         match earlier.last() {
-            Some(child) if self.last[child] == symbol => Some(child),
+            Some(child) if self.last[child] == symbol => Ok(child),
             Some(child) => {
                 let new = self.push(prefix, symbol, self.next_sibling[child] as usize)?;
                 self.next_sibling[child] = new as u32;
-                Some(new)
+                Ok(new)
             }
             None => {
                 let new = self.push(prefix, symbol, self.first_child[prefix] as usize)?;
                 self.first_child[prefix] = new as u32;
-                Some(new)
+                Ok(new)
             }
         }
     }
@@ -100,7 +102,7 @@ impl<'a> Prefixes<'a> {
     ) -> Result<()> {
         let full = options.too_many_states(events.boundary.into());
         self.smoothing = options.smoothing;
-        let mut prefix = self.push(START, 0, START).ok_or(full)?;
+        let mut prefix = self.push(START, 0, START).or(Err(full))?;
         let grown = events.for_each(progress, |event| {
             self.outcomes[usize::from(event)] += 1;
             self.records[prefix] += 1;
@@ -108,9 +110,9 @@ impl<'a> Prefixes<'a> {
                 true => START,
                 false => self.extend(prefix, event as u8)?,
             };
-            Some(())
+            Ok(())
         });
-        grown.ok_or(full)
+        grown.or(Err(full))
     }
 
     /// The symbols of `prefix`, from the last.

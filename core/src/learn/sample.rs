@@ -7,6 +7,7 @@
 
 use super::{Kind, Options};
 use crate::base::error::{Error, Result, Status};
+use crate::base::shortage::Attempt;
 use crate::model::Alphabet;
 
 pub(super) const NO_DATA: Error =
@@ -39,15 +40,15 @@ impl Events<'_> {
     pub(super) fn for_each(
         &self,
         progress: &mut dyn FnMut(f64),
-        mut visit: impl FnMut(u16) -> Option<()>,
-    ) -> Option<()> {
+        mut visit: impl FnMut(u16) -> Attempt,
+    ) -> Attempt {
         let blocks = self.all[1..].chunks(1 << 18);
         let count = blocks.len();
         for (done, block) in blocks.enumerate() {
             progress(done as f64 / count as f64);
             block.iter().try_for_each(|&event| visit(event))?;
         }
-        Some(())
+        Ok(())
     }
 }
 

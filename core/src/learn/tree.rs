@@ -79,7 +79,7 @@ impl<'a> Tree<'a> {
                 .filter(|n| n.len() <= MAX_NAME_BYTES);
             let context = name.and_then(|name| {
                 let mut events = naming::context(&self.alphabet, name);
-                events.try_fold(ROOT, |stem, event| contexts.extend(stem, event?))
+                events.try_fold(ROOT, |stem, event| contexts.extend(stem, event?).ok())
             });
             *node = context.ok_or(unsuitable(cause, state))? as u32;
         }
@@ -113,7 +113,9 @@ impl<'a> Tree<'a> {
 
     /// Leaves in `shares[0]` each state's share of a long run that starts again whenever it stops.
     fn find_shares(&mut self, model: &Model<'_>) -> Result<()> {
+        /// A change in the shares that is only rounding.
         const TOLERANCE: f64 = 1e-13;
+        /// Some seconds of work, for a chain that mixes slowly.
         const MOST_ARC_VISITS: usize = 1 << 30;
 
         let [now, later] = &mut self.shares;

@@ -135,7 +135,7 @@ impl<'a> AlphabetSpace<'a> {
             return Err(error.with_value(self.codes.len() as f64));
         }
         for name in symbols.names() {
-            if name.len() > MAX_NAME_BYTES || self.names.push(name.iter().copied()).is_none() {
+            if name.len() > MAX_NAME_BYTES || self.names.push(name.iter().copied()).is_err() {
                 return Err(super::limits::NAME_TOO_LONG);
             }
         }

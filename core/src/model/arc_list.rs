@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::base::arena::Arena;
+use crate::base::heap::Slots;
 
 /// The symbol of an epsilon arc. It sorts after every real one.
 pub(super) const EPSILON: u8 = u8::MAX;
@@ -98,23 +99,43 @@ impl<'a> ArcList<'a> {
         if row.clone().map(|arc| self.key(arc)).is_sorted() {
             return;
         }
-        let (base, length) = (row.start, row.len());
+        let length = row.len();
+        let mut row = Row {
+            symbols: &mut self.symbols[row.clone()],
+            targets: &mut self.targets[row.clone()],
+            weights: &mut self.weights[row],
+        };
+        // The first steps build the heap, and the rest move its top to the end.
         for step in (1..length + length / 2).rev() {
-            let (mut parent, end) = (step.saturating_sub(length), step.min(length));
+            let (hole, count) = (step.saturating_sub(length), step.min(length));
+            let arc = row.get(if step < length { step } else { hole });
             if step < length {
-                self.swap(base, base + step);
+                row.put(step, row.get(0));
             }
-            while 2 * parent + 1 < end {
-                let mut child = 2 * parent + 1;
-                if child + 1 < end && self.key(base + child) < self.key(base + child + 1) {
-                    child += 1;
-                }
-                if self.key(base + parent) >= self.key(base + child) {
-                    break;
-                }
-                self.swap(base + parent, base + child);
-                parent = child;
-            }
+            row.sift_down(hole, count, arc);
         }
+    }
+}
+
+/// The arcs of one state, ordered by symbol and then target.
+struct Row<'r> {
+    symbols: &'r mut [u8],
+    targets: &'r mut [u32],
+    weights: &'r mut [f64],
+}
+
+impl Slots for Row<'_> {
+    type Item = (u8, u32, f64);
+
+    fn get(&self, arc: usize) -> Self::Item {
+        (self.symbols[arc], self.targets[arc], self.weights[arc])
+    }
+
+    fn put(&mut self, arc: usize, item: Self::Item) {
+        (self.symbols[arc], self.targets[arc], self.weights[arc]) = item;
+    }
+
+    fn is_below(&self, (a, a_target, _): Self::Item, (b, b_target, _): Self::Item) -> bool {
+        (a, a_target) < (b, b_target)
     }
 }

@@ -238,7 +238,7 @@ impl<'a> Builder<'a> {
         let mut name = name.into_iter();
         let before = self.parts.names.len();
         let pushed = self.parts.names.push(name.by_ref().take(MAX_NAME_BYTES));
-        pushed.ok_or(Error::argument(c"more state names than planned"))?;
+        pushed.or(Err(Error::argument(c"more state names than planned")))?;
         if name.next().is_some() {
             self.parts.names.pop();
             return Err(limits::NAME_TOO_LONG.at_state(before));

@@ -18,8 +18,20 @@ use crate::base::solver::{Solver, SparseSpace};
 const STOP: u32 = u32::MAX;
 const ABSENT: u32 = u32::MAX;
 
-/// An exit's number, and the bits of its weight.
-type Entry = [u64; 2];
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Entry {
+    exit: u64,
+    weight: f64,
+}
+
+/// Where a state's row is in the pool.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Span {
+    start: u32,
+    end: u32,
+}
 
 struct Removal<'a> {
     /// The distinct keys of exits, sorted. An exit's number is its place here.
@@ -31,7 +43,7 @@ struct Removal<'a> {
     /// For each state, `ABSENT` or its place in the component in hand.
     place: &'a mut [u32],
     /// Where each finished state's row starts and ends in the pool.
-    rows: &'a mut [[u32; 2]],
+    rows: &'a mut [Span],
     used: usize,
 }
 
@@ -97,12 +109,14 @@ impl<'a> Removal<'a> {
         }
         for (place, state) in states() {
             let row = &mut block[place * width..][..width];
-            row.iter_mut()
-                .zip(&*exits)
-                .for_each(|(entry, &exit)| *entry = [exit.into(), 0]);
+            row.iter_mut().zip(&*exits).for_each(|(entry, &exit)| {
+                *entry = Entry {
+                    exit: exit.into(),
+                    weight: 0.0,
+                }
+            });
             known.terms(graph, state, |exit, weight| {
-                let bits = &mut row[self.column[exit] as usize][1];
-                *bits = (f64::from_bits(*bits) + weight).to_bits();
+                row[self.column[exit] as usize].weight += weight;
             });
         }
 
@@ -110,7 +124,7 @@ impl<'a> Removal<'a> {
         let mut arena = Arena::new(bytemuck::cast_slice_mut(spare));
         close_cycles(graph, members, self.place, block, &mut arena)
             .map_err(|e| e.at_state(first))?;
-        let underflows = |entry: &Entry| f64::from_bits(entry[1]) < f64::MIN_POSITIVE;
+        let underflows = |entry: &Entry| entry.weight < f64::MIN_POSITIVE;
         if !graph.epsilons(first).is_empty() && block.iter().any(underflows) {
             let cause = c"removing its epsilon arcs gives a probability below 1e-308";
             return Err(Error::new(Status::Limit, cause).at_state(first));
@@ -121,7 +135,10 @@ impl<'a> Removal<'a> {
             .for_each(|&exit| self.column[exit as usize] = ABSENT);
         for (_, state) in states() {
             self.place[state] = ABSENT;
-            self.rows[state] = [self.used, self.used + width].map(|place| place as u32);
+            self.rows[state] = Span {
+                start: self.used as u32,
+                end: (self.used + width) as u32,
+            };
             self.used += width;
         }
         Ok(())
@@ -146,7 +163,7 @@ impl Graph<'_, '_> {
 struct Known<'k> {
     keys: &'k [u32],
     place: &'k [u32],
-    rows: &'k [[u32; 2]],
+    rows: &'k [Span],
     pool: &'k [Entry],
 }
 
@@ -164,9 +181,9 @@ impl Known<'_> {
             visit(self.keys.len() - 1, graph.finals[state]);
         }
         for arc in epsilons.filter(|&arc| self.place[arcs.targets[arc] as usize] == ABSENT) {
-            let [start, end] = self.rows[arcs.targets[arc] as usize];
-            for &[exit, bits] in &self.pool[start as usize..end as usize] {
-                visit(exit as usize, arcs.weights[arc] * f64::from_bits(bits));
+            let Span { start, end } = self.rows[arcs.targets[arc] as usize];
+            for &Entry { exit, weight } in &self.pool[start as usize..end as usize] {
+                visit(exit as usize, arcs.weights[arc] * weight);
             }
         }
     }
@@ -217,11 +234,11 @@ fn close_cycles(
     let (matrix, width) = (matrix.finish(), block.len() / members.len());
     for column in 0..width {
         for (value, row) in values.iter_mut().zip(block.chunks(width)) {
-            *value = f64::from_bits(row[column][1]);
+            *value = row[column].weight;
         }
         solver.solve(matrix, values)?;
         for (value, row) in values.iter().zip(block.chunks_mut(width)) {
-            row[column][1] = value.to_bits();
+            row[column].weight = *value;
         }
     }
     Ok(())
@@ -265,9 +282,9 @@ pub(super) fn remove<'a>(
     let mut closed = ArcList::new(arena, states, removal.used);
     arena.check()?;
     let mut count = 0;
-    for (state, &[start, end]) in removal.rows.iter().enumerate() {
-        for &[exit, bits] in &pool[start as usize..end as usize] {
-            match (removal.keys[exit as usize], f64::from_bits(bits)) {
+    for (state, &Span { start, end }) in removal.rows.iter().enumerate() {
+        for &Entry { exit, weight } in &pool[start as usize..end as usize] {
+            match (removal.keys[exit as usize], weight) {
                 (STOP, weight) => finals[state] = weight,
                 (key, weight) => {
                     closed.set(count, (key >> 24) as u8, key & 0xFF_FFFF, weight);

@@ -1,6 +1,7 @@
 //! A list of byte strings, stored end to end.
 
 use crate::base::arena::Arena;
+use crate::base::shortage::{Attempt, Shortage};
 
 /// Invariant: `ends` never decreases, and no end is past `text`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,16 +40,18 @@ impl<'a> NameList<'a> {
         self.count
     }
 
-    /// `None`, with the list unchanged, when there is no room.
-    pub(crate) fn push(&mut self, name: impl IntoIterator<Item = u8>) -> Option<()> {
+    /// The list is unchanged if there is no room.
+    pub(crate) fn push(&mut self, name: impl IntoIterator<Item = u8>) -> Attempt {
         let mut used = self.used;
         for byte in name {
-            *self.text.get_mut(used)? = byte;
+            *self.text.get_mut(used).ok_or(Shortage::Memory)? = byte;
             used += 1;
         }
-        *self.ends.get_mut(self.count)? = u32::try_from(used).ok()?;
+        *self.ends.get_mut(self.count).ok_or(Shortage::Memory)? =
+            u32::try_from(used).or(Err(Shortage::Memory))?;
+        debug_assert!(self.used <= used && used <= self.text.len());
         (self.count, self.used) = (self.count + 1, used);
-        Some(())
+        Ok(())
     }
 
     /// Takes back the last name.

@@ -5,17 +5,14 @@
 
 use core::ops::ControlFlow;
 
+use super::limits::{HOST, SPARE};
 use super::set::MotifSet;
 use crate::base::arena::Arena;
 
-/// Whether the target can have a vector filter.
-pub(super) const HOST: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+/// One group of the vector filter.
 const FIRST_BLOCK: usize = 256;
 /// Small enough that a block and its pairs stay in the first-level cache.
 const LARGEST_BLOCK: usize = if HOST { 8192 } else { FIRST_BLOCK };
-/// What the vector filter may read past a block's end.
-pub(super) const SPARE: usize = if HOST { 256 } else { 0 };
-
 /// A match of one motif.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -37,13 +34,13 @@ pub struct Hit<'t> {
 /// A match waiting for its turn.
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(super) struct Found {
-    /// The place of its last byte in the high half, and its lane in the low.
+pub(super) struct PendingHit {
+    /// The place of its last byte in the high half, and its strand in the low.
     order: u64,
     log_probability: f64,
 }
 
-impl Found {
+impl PendingHit {
     fn last(&self) -> usize {
         (self.order >> 32) as usize
     }
@@ -57,7 +54,7 @@ impl Found {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cursor {
     pub(super) position: u64,
-    /// After a pause, the lanes whose matches ending with the next byte have been reported.
+    /// After a pause, the strands whose matches ending with the next byte have been reported.
     reported: usize,
 }
 
@@ -67,17 +64,17 @@ pub(super) struct Buffers<'s> {
     pub(super) text: &'s mut [u8],
     /// As long as `text`, where there is a vector filter.
     pub(super) pairs: &'s mut [u8],
-    /// At least one for each lane.
-    pub(super) found: &'s mut [Found],
+    /// At least one for each strand.
+    pub(super) found: &'s mut [PendingHit],
 }
 
 impl<'s> Buffers<'s> {
-    pub(super) fn new(arena: &mut Arena<'s>, longest: usize, lanes: usize) -> Self {
+    pub(super) fn new(arena: &mut Arena<'s>, longest: usize, strands: usize) -> Self {
         let length = longest + LARGEST_BLOCK + SPARE;
         Buffers {
             text: arena.take_dirty(length),
             pairs: arena.take_dirty(if HOST { length } else { 0 }),
-            found: arena.take_dirty(lanes + LARGEST_BLOCK / 16),
+            found: arena.take_dirty(strands + LARGEST_BLOCK / 16),
         }
     }
 
@@ -129,10 +126,10 @@ impl<'s> Buffers<'s> {
         let (from, mut count) = (set.longest(), 0_usize);
         let mut add = |last: usize, rank: usize, log_probability| {
             let end = cursor.position + (last + 1 - from) as u64;
-            if end >= set.lanes[rank].columns.into() && (last > from || rank >= cursor.reported) {
+            if end >= set.strands[rank].columns.into() && (last > from || rank >= cursor.reported) {
                 if let Some(slot) = self.found.get_mut(count) {
                     let order = (last as u64) << 32 | rank as u64;
-                    *slot = Found {
+                    *slot = PendingHit {
                         order,
                         log_probability,
                     };
@@ -144,7 +141,7 @@ impl<'s> Buffers<'s> {
         count
     }
 
-    /// On a pause, returns the bytes of the block that are finished with, and the next lane to report.
+    /// On a pause, returns the bytes of the block that are finished with, and the next strand to report.
     fn report(
         &mut self,
         set: &MotifSet<'_>,
@@ -155,16 +152,16 @@ impl<'s> Buffers<'s> {
         let list = &mut self.found[..count];
         list.sort_unstable_by_key(|found| found.order);
         for (index, found) in list.iter().enumerate() {
-            let lane = &set.lanes[found.rank()];
+            let strand = &set.strands[found.rank()];
             let through = found.last() + 1 - set.longest();
             let end = position + through as u64;
             let hit = Hit {
-                start: end - u64::from(lane.columns),
+                start: end - u64::from(strand.columns),
                 end,
                 log_probability: found.log_probability,
-                reverse: lane.reverse != 0,
-                motif: lane.motif as usize,
-                text: &self.text[found.last() + 1 - usize::from(lane.columns)..=found.last()],
+                reverse: strand.reverse != 0,
+                motif: strand.motif as usize,
+                text: &self.text[found.last() + 1 - usize::from(strand.columns)..=found.last()],
             };
             if on_hit(&hit).is_break() {
                 return Some(match list.get(index + 1) {

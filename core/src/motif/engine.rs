@@ -6,10 +6,13 @@ use crate::base::arena::Arena;
 use crate::base::proof::with_tie_margin;
 use crate::model::Model;
 
-use super::block::{Buffers, Cursor, HOST, SPARE};
+use super::block::{Buffers, Cursor};
+use super::limits::{HOST, SPARE};
 use super::set::{MotifSet, Options};
 
+/// Longer motifs are left to the other engines, to bound the buffers on the stack.
 const MOST_COLUMNS: usize = 256;
+/// The text before a block, a block of ten of the filter's groups, and what it reads past that.
 const BUFFER: usize = MOST_COLUMNS + 2560 + SPARE;
 
 /// A chain with a vector filter.

@@ -36,12 +36,13 @@
 mod block;
 mod chain;
 mod engine;
-mod lane;
+mod limits;
 mod pvalue;
 mod set;
 mod shift_add;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod shuffle;
+mod strand_matrix;
 mod stream;
 
 pub use block::Hit;

@@ -1,13 +1,13 @@
 //! Motifs compiled for scanning.
 //!
-//! Each motif gives one lane a strand. Lanes are kept in the order in which matches with the same
+//! Each motif gives one strand a strand. Lanes are kept in the order in which matches with the same
 //! end are reported: longest first, then the plus strand, then by motif.
 
 use super::chain::{self, NOT_A_CHAIN};
-use super::lane::{Lane, Matrix, Penalties};
 use super::shift_add;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::shuffle;
+use super::strand_matrix::{Matrix, Penalties, StrandMatrix};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
 use crate::base::proof::with_tie_margin;
@@ -46,7 +46,7 @@ pub struct Options<'b> {
 /// share it. It keeps nothing of the models it was made from.
 #[derive(Clone, Copy, Debug)]
 pub struct MotifSet<'a> {
-    pub(super) lanes: &'a [Lane],
+    pub(super) strands: &'a [StrandMatrix],
     scores: &'a [f64],
     weights: &'a [f64],
     /// For each strand, the symbol of each byte, or the number of symbols if it has none.
@@ -61,7 +61,7 @@ pub struct MotifSet<'a> {
 /// What sizes depend on.
 #[derive(Clone, Copy, Default)]
 struct Shape {
-    lanes: usize,
+    strands: usize,
     columns: usize,
     symbols: usize,
 }
@@ -71,7 +71,7 @@ impl Shape {
         let mut shape = Shape::default();
         for model in models.into_iter().take(MAX_MOTIFS + 1) {
             let columns = chain::columns(&model).unwrap_or(1);
-            shape.lanes += 1 + usize::from(options.both_strands);
+            shape.strands += 1 + usize::from(options.both_strands);
             shape.columns = shape.columns.saturating_add(columns);
             shape.symbols = shape.symbols.max(model.alphabet().count());
         }
@@ -80,7 +80,7 @@ impl Shape {
 }
 
 struct Parts<'a> {
-    lanes: &'a mut [Lane],
+    strands: &'a mut [StrandMatrix],
     scores: &'a mut [f64],
     weights: &'a mut [f64],
     /// What each symbol takes off a score: its log background frequency, or 0.
@@ -96,15 +96,15 @@ impl<'a> Parts<'a> {
     fn new(arena: &mut Arena<'a>, shape: Shape) -> Self {
         let stride = shape.symbols + 1;
         Parts {
-            lanes: arena.take(shape.lanes),
+            strands: arena.take(shape.strands),
             scores: arena.take_dirty(shape.columns.saturating_mul(stride)),
             weights: arena.take_dirty(shape.columns.saturating_mul(stride)),
             null: arena.take(stride),
             maps: arena.take(2),
             codes: arena.take(shape.symbols),
-            words: arena.take(shape.lanes * shift_add::size(shape.symbols)),
+            words: arena.take(shape.strands * shift_add::size(shape.symbols)),
             #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-            shuffles: arena.take_dirty(if shape.symbols <= 4 { shape.lanes } else { 0 }),
+            shuffles: arena.take_dirty(if shape.symbols <= 4 { shape.strands } else { 0 }),
         }
     }
 }
@@ -172,7 +172,7 @@ impl<'a> MotifSet<'a> {
             }
             let least = least_score(threshold, options.scale)?;
             for strand in 0..strands {
-                parts.lanes[motif * strands + strand] = Lane {
+                parts.strands[motif * strands + strand] = StrandMatrix {
                     least: least - ends.map(libm::log).iter().sum::<f64>(),
                     ends,
                     first_cell: first_cell as u64,
@@ -183,13 +183,14 @@ impl<'a> MotifSet<'a> {
             }
             first_cell += weights.len();
         }
-        (parts.lanes).sort_unstable_by_key(|lane| (!lane.columns, lane.reverse, lane.motif));
+        (parts.strands)
+            .sort_unstable_by_key(|strand| (!strand.columns, strand.reverse, strand.motif));
         Ok(parts.add_filters(Level::choose(options.portable)))
     }
 
     /// The number of columns in the longest motif.
     pub fn longest(&self) -> usize {
-        self.lanes[0].columns.into()
+        self.strands[0].columns.into()
     }
 
     /// Whether scanning uses vector instructions, which suit alphabets of up to four symbols.
@@ -203,19 +204,19 @@ impl<'a> MotifSet<'a> {
     }
 
     #[inline]
-    fn matrix(&self, lane: &'a Lane) -> Matrix<'a> {
+    fn matrix(&self, strand: &'a StrandMatrix) -> Matrix<'a> {
         Matrix {
-            lane,
+            strand,
             symbols: self.codes.len(),
-            scores: &self.scores[lane.first_cell as usize..],
-            weights: &self.weights[lane.first_cell as usize..],
-            map: &self.maps[usize::from(lane.reverse)],
+            scores: &self.scores[strand.first_cell as usize..],
+            weights: &self.weights[strand.first_cell as usize..],
+            map: &self.maps[usize::from(strand.reverse)],
             codes: self.codes,
         }
     }
 
-    /// Calls `found` with the place of the last byte, the lane and the log probability of each match
-    /// that ends in `text[from..to]`, lane by lane. `from` is at least `longest()`, and both buffers
+    /// Calls `found` with the place of the last byte, the strand and the log probability of each match
+    /// that ends in `text[from..to]`, strand by strand. `from` is at least `longest()`, and both buffers
     /// have `SPARE` bytes after `to`.
     pub(super) fn search(
         &self,
@@ -226,7 +227,7 @@ impl<'a> MotifSet<'a> {
         found: &mut dyn FnMut(usize, usize, f64),
     ) {
         let mut verify = |rank: usize, last: usize| {
-            let matrix = self.matrix(&self.lanes[rank]);
+            let matrix = self.matrix(&self.strands[rank]);
             let window = &text[last + 1 - matrix.columns()..=last];
             if matrix.matches(window) {
                 found(last, rank, matrix.log_probability(window));
@@ -249,8 +250,8 @@ impl<'a> MotifSet<'a> {
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let _ = pairs;
         let filters = self.words.chunks(shift_add::size(self.codes.len()));
-        for (rank, (lane, filter)) in self.lanes.iter().zip(filters).enumerate() {
-            let (columns, candidate) = (lane.columns.into(), &mut |last| verify(rank, last));
+        for (rank, (strand, filter)) in self.strands.iter().zip(filters).enumerate() {
+            let (columns, candidate) = (strand.columns.into(), &mut |last| verify(rank, last));
             shift_add::run(filter, &self.maps[0], columns, &text[..to], from, candidate);
         }
     }
@@ -285,7 +286,7 @@ impl<'a> Parts<'a> {
 
     fn add_filters(self, level: Level) -> MotifSet<'a> {
         let mut set = MotifSet {
-            lanes: self.lanes,
+            strands: self.strands,
             scores: self.scores,
             weights: self.weights,
             maps: self.maps,
@@ -297,8 +298,8 @@ impl<'a> Parts<'a> {
         let symbols = set.codes.len();
         #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
         if let Some(nibbles) = level.vector().and(shuffle::nibbles(&set.maps[0], symbols)) {
-            for (lane, filter) in set.lanes.iter().zip(&mut *self.shuffles) {
-                *filter = shuffle::Filter::new(&Penalties::new(set.matrix(lane)));
+            for (strand, filter) in set.strands.iter().zip(&mut *self.shuffles) {
+                *filter = shuffle::Filter::new(&Penalties::new(set.matrix(strand)));
             }
             set.shuffles = Some((level, nibbles, self.shuffles));
             return set;
@@ -306,8 +307,8 @@ impl<'a> Parts<'a> {
         #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let _ = level;
         let filters = self.words.chunks_mut(shift_add::size(symbols));
-        for (lane, filter) in set.lanes.iter().zip(filters) {
-            shift_add::build(&Penalties::new(set.matrix(lane)), filter);
+        for (strand, filter) in set.strands.iter().zip(filters) {
+            shift_add::build(&Penalties::new(set.matrix(strand)), filter);
         }
         set.words = self.words;
         set

@@ -4,9 +4,11 @@
 //! byte and adds that symbol's penalty in every column at once, so the top byte is the sum for the
 //! symbols just read. A byte's high bit records that its sum has passed the slack, and stays set.
 
-use super::lane::Penalties;
+use super::strand_matrix::Penalties;
 
+/// 32 columns are watched at most: by then nearly every place has failed.
 const MOST_WORDS: usize = 4;
+/// The top bit of each byte.
 const PASSED: u64 = 0x8080_8080_8080_8080;
 /// The slack, in a byte's units.
 const SLACK: f64 = 127.0;

@@ -12,15 +12,18 @@ use bytemuck::Zeroable;
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32};
 
-use super::block::SPARE;
-use super::lane::Penalties;
+use super::limits::SPARE;
+use super::strand_matrix::Penalties;
 use crate::base::simd::Vector;
 
+/// The bytes in a vector.
 const WIDTH: usize = 32;
+/// The vectors summed together: half the registers of AVX2.
 const SUMS: usize = 8;
 /// The places filtered together.
 const GROUP: usize = WIDTH * SUMS;
 const _: () = assert!(GROUP <= SPARE);
+/// 32 columns are watched at most: by then nearly every place has failed.
 const MOST_STEPS: usize = 16;
 /// The slack, in a byte's units.
 const SLACK: f64 = 254.0;

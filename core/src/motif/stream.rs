@@ -11,7 +11,7 @@ impl MotifSet<'_> {
     /// The scratch memory that one call to [`MotifSet::scan`] or [`Stream::feed`] needs: 16 bytes a
     /// motif and strand, plus 25 KB on x86-64 and AArch64, or 600 bytes elsewhere.
     pub fn scratch_size(&self) -> usize {
-        Arena::measure(|arena| Buffers::new(arena, self.longest(), self.lanes.len()))
+        Arena::measure(|arena| Buffers::new(arena, self.longest(), self.strands.len()))
     }
 
     /// The memory that [`Stream::new`] needs: the longest motif's length, and a little more.
@@ -21,7 +21,7 @@ impl MotifSet<'_> {
 
     fn buffers<'s>(&self, scratch: &'s mut [u8]) -> Result<Buffers<'s>> {
         let mut arena = Arena::new(scratch);
-        let buffers = Buffers::new(&mut arena, self.longest(), self.lanes.len());
+        let buffers = Buffers::new(&mut arena, self.longest(), self.strands.len());
         arena.check().map(|()| buffers)
     }
 

@@ -6,6 +6,7 @@
 use super::query::Shape;
 use crate::base::arena::{ALIGN, Arena};
 use crate::base::proof::Budget;
+use crate::base::shortage::Attempt;
 
 /// Past this, making layers twice is quicker than fetching them from memory.
 const ROOMY_TABLE: usize = 32 << 20;
@@ -52,19 +53,19 @@ impl<'a> Checkpoints<'a> {
         }
     }
 
-    /// The slot that holds the layer of `position`; nothing if the budget has ended.
+    /// The slot that holds the layer of `position`.
     #[inline]
     pub(super) fn seek(
         &mut self,
         (position, length): (usize, usize),
         budget: &mut Budget,
         fill: &mut Fill<'_>,
-    ) -> Option<usize> {
+    ) -> Attempt<usize> {
         let mut slot = length - position;
         if self.positions[..self.depth].get(slot) != Some(&position) {
             slot = self.make(position, length, budget, fill)?;
         }
-        (!budget.is_spent()).then_some(slot)
+        budget.check().map(|()| slot)
     }
 
     fn make(
@@ -73,7 +74,7 @@ impl<'a> Checkpoints<'a> {
         length: usize,
         budget: &mut Budget,
         fill: &mut Fill<'_>,
-    ) -> Option<usize> {
+    ) -> Attempt<usize> {
         let spare = self.positions.len() - 1;
         if self.depth == 0 {
             budget.spend(fill(length, spare, 0));
@@ -90,14 +91,15 @@ impl<'a> Checkpoints<'a> {
             let mut from = self.depth - 1;
             let start = self.positions[from];
             let (gap, free) = (start - position, spare - self.depth);
+            debug_assert!(gap.unbounded_shr(free.min(64) as u32) == 0);
             let stride = match gap {
-                0 => return Some(from),
+                0 => return Ok(from),
                 _ if gap <= free => 1,
                 _ if free <= gap.ilog2() as usize + 2 => gap.div_ceil(2),
                 _ => gap.div_ceil(free / 2),
             };
             for to_go in (0..stride).rev() {
-                (!budget.is_spent()).then_some(())?;
+                budget.check()?;
                 let to = if to_go % 2 == 0 { self.depth } else { spare };
                 budget.spend(fill(start - stride + to_go, from, to));
                 from = to;

@@ -4,20 +4,28 @@
 //! copies the input's symbol in place and tries again.
 
 use super::edit::{self, Action, Edit, Edited};
-use super::guide::Key;
 use super::query::{Query, Shape};
 use super::ranking::Ranking;
 use super::vector::{self, Vectors};
 use crate::base::arena::Arena;
+use crate::base::ordered::Key;
 use crate::base::proof::Budget;
+use crate::base::shortage::{Attempt, Shortage};
 
 /// Bounds the vector in a slot, given the position it has reached. The slot is its number of edits.
 pub(super) type Judge<'j> = dyn FnMut(&mut Vectors<'_>, usize, usize, &mut Budget) -> Key + 'j;
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Frame {
+    position: usize,
+    /// The edits that have been tried at that position.
+    tried: usize,
+}
+
 pub(super) struct Descent<'a> {
     vectors: Vectors<'a>,
-    /// A position, and how many edits have been tried there.
-    frames: &'a mut [[usize; 2]],
+    frames: &'a mut [Frame],
     edits: &'a mut [Edit],
 }
 
@@ -59,7 +67,7 @@ impl<'a> Descent<'a> {
         ranking.offer(query, &mut string, probability)
     }
 
-    /// Offers every string that `judge` does not rule out. False if the budget ends first.
+    /// Offers every string that `judge` does not rule out.
     #[inline(never)]
     pub(super) fn run(
         &mut self,
@@ -67,17 +75,20 @@ impl<'a> Descent<'a> {
         judge: &mut Judge<'_>,
         ranking: &mut Ranking<'_>,
         budget: &mut Budget,
-    ) -> bool {
+    ) -> Attempt {
         let (model, shape) = (query.model, &query.shape);
         let (mut depth, mut floor) = (0, ranking.floor(query));
         self.vectors.start(model, 0);
-        self.frames[0] = [0, 0];
+        self.frames[0] = Frame {
+            position: 0,
+            tried: 0,
+        };
         while !budget.is_spent() {
-            let [position, tried] = self.frames[depth];
+            let Frame { position, tried } = self.frames[depth];
             let (kept, at_end) = (query.symbol(position), position == shape.length);
             let edit = numbered_edit(shape, tried).filter(|_| depth < shape.edits);
             let (action, symbol) = edit.unwrap_or((Action::Keep, kept.unwrap_or(u8::MAX)));
-            self.frames[depth][1] += 1;
+            self.frames[depth].tried += 1;
             budget.spend(1);
             // Inserting the input's own symbol gives only strings that keeping it gives too.
             let allowed = match action {
@@ -93,7 +104,13 @@ impl<'a> Descent<'a> {
                     if child > depth {
                         self.edits[depth] = edit::pack(position, action, symbol);
                     }
-                    (self.frames[child], depth) = ([reached, 0], child);
+                    (self.frames[child], depth) = (
+                        Frame {
+                            position: reached,
+                            tried: 0,
+                        },
+                        child,
+                    );
                     continue;
                 }
             }
@@ -103,11 +120,11 @@ impl<'a> Descent<'a> {
                     floor = ranking.floor(query);
                 }
                 if depth == 0 {
-                    return true;
+                    return Ok(());
                 }
                 depth -= 1;
             }
         }
-        false
+        Err(Shortage::Budget)
     }
 }

@@ -4,12 +4,12 @@
 //! suffixes scores what follows the last edit. Nothing is pruned.
 
 use super::descent::Descent;
-use super::guide::{self, Key};
 use super::query::{Options, Query, Shape};
 use super::ranking::{Found, Ranking};
 use super::vector::Vectors;
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::ordered::{self, Key};
 use crate::base::proof::{Budget, Proof};
 use crate::base::wide::Wide;
 use crate::model::Model;
@@ -50,13 +50,13 @@ pub fn enumerate<'m>(
         }
         let suffix: &[Wide] = &suffixes[position * shape.states..];
         let terms = vectors.get(edits).iter();
-        guide::key(terms.fold(Wide::ZERO, |sum, e| sum + e.weight * suffix[e.state()]))
+        ordered::key(terms.fold(Wide::ZERO, |sum, e| sum + e.weight * suffix[e.state()]))
     };
     let mut budget = Budget::new(options.budget);
     descent.offer_input(&query, &mut ranking);
     let proof = match descent.run(&query, &mut judge, &mut ranking, &mut budget) {
-        true => Proof::Exact,
-        false => Proof::Bound(shape.trivial_bound()),
+        Ok(()) => Proof::Exact,
+        Err(_) => Proof::Bound(shape.trivial_bound()),
     };
     Ok(ranking.finish(&query, proof))
 }

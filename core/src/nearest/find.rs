@@ -1,8 +1,8 @@
 //! The entry points, and how a search's memory is shared out.
 
 use super::descent::Descent;
-use super::far;
 use super::fast::{self, Weights};
+use super::large_k;
 use super::query::{Options, Query, Shape};
 use super::ranking::{Found, Ranking};
 use super::search::Search;
@@ -11,6 +11,7 @@ use super::table::{Layers, Table};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::base::proof::{Budget, Proof};
+use crate::base::shortage::Attempt;
 use crate::base::simd::Level;
 use crate::model::Model;
 
@@ -20,7 +21,7 @@ use crate::model::Model;
 /// More makes the search faster and never changes an exact answer. For each 8 edits, 50 × states ×
 /// length bytes more is ample for most models; dense ones can use a hundred times that.
 pub fn find_size(model: &Model<'_>, length: usize, options: &Options) -> usize {
-    let options = &far::nearer(length, options).unwrap_or(*options);
+    let options = &large_k::nearer(length, options).unwrap_or(*options);
     let shape = Shape::new(model, length, options);
     least_size(&shape, reserve(&shape))
 }
@@ -100,7 +101,7 @@ fn search<'m>(
     options: &Options,
     memory: &'m mut [u8],
 ) -> Result<Found<'m>> {
-    let Some(nearer) = far::nearer(text.len(), options) else {
+    let Some(nearer) = large_k::nearer(text.len(), options) else {
         return search_once(model, prepared, text, options, memory);
     };
     let size = memory.len();
@@ -108,7 +109,7 @@ fn search<'m>(
         let shape = Shape::new(model, text.len(), options);
         least_size(&shape, reserve(&shape)) <= size
     };
-    far::search(
+    large_k::search(
         model,
         (nearer, options.edits),
         memory,
@@ -137,9 +138,9 @@ fn search_once<'m>(
         let mut search = Search::new(&query, &mut ranking, Budget::new(options.budget));
         // What each engine achieves is in `search`, whether or not the budget lasts.
         let level = Level::choose(options.portable);
-        fast::search(&mut search, prepared, level, (arena.scope(), reserve));
+        fast::search(&mut search, prepared, level, (arena.scope(), reserve)).ok();
         if !search.is_proved() {
-            search_plainly(&mut search, arena.scope(), spare);
+            search_plainly(&mut search, arena.scope(), spare).ok();
         }
         proof = search.proof();
     }
@@ -149,7 +150,7 @@ fn search_once<'m>(
     Ok(ranking.finish(&query, proof))
 }
 
-fn search_plainly(search: &mut Search<'_, '_>, mut arena: Arena<'_>, spare: usize) -> Option<()> {
+fn search_plainly(search: &mut Search<'_, '_>, mut arena: Arena<'_>, spare: usize) -> Attempt {
     let (query, mut arena) = (search.query, arena.scope());
     let mut table = Table::new(query, Layers::new(&mut arena, &query.shape, spare));
     // Rounding adds at most a key at each symbol.

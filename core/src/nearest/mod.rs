@@ -35,20 +35,19 @@ mod checkpoints;
 mod descent;
 mod edit;
 mod enumerate;
-mod far;
 #[cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
     path = "fast/absent.rs"
 )]
 mod fast;
 mod find;
-mod guide;
-mod heap;
+mod large_k;
 mod query;
 mod ranking;
 mod search;
 mod sweep;
 mod table;
+mod upper_bound;
 mod vector;
 
 pub use enumerate::{enumerate, enumerate_size};

@@ -3,14 +3,17 @@
 //! Probabilities are compared to 32 bits, so that products which differ only by rounding tie.
 //! Ties go to fewer edits, then the shorter string, then alphabet order.
 
+use core::cmp::Reverse;
+
 use super::edit;
-use super::guide::{self, IMPOSSIBLE, Key};
 use super::query::{Query, Shape};
 use crate::base::arena::Arena;
+use crate::base::ordered::{self, IMPOSSIBLE, Key, Rounded};
 use crate::base::proof::{Proof, with_tie_margin};
 use crate::base::wide::{Wide, power_of_two};
 
-const RANK_BITS: i64 = 32;
+/// The bits of a probability that count: far fewer than rounding leaves exact in a long product.
+const RANK_BITS: u32 = 32;
 
 /// A probability this many times another never ties with it.
 pub(super) const CLEAR_LEAD: f64 = 1.0 + 1e-9;
@@ -33,7 +36,7 @@ pub struct Neighbor<'m> {
 pub struct Found<'m> {
     slots: &'m [usize],
     probabilities: &'m [Wide],
-    sizes: &'m [[usize; 2]],
+    sizes: &'m [Size],
     strings: &'m [u8],
     longest: usize,
     proof: Proof,
@@ -62,7 +65,7 @@ impl<'m> Found<'m> {
     /// The string in this place, from 0.
     pub fn get(&self, place: usize) -> Option<Neighbor<'m>> {
         let slot = *self.slots.get(place)?;
-        let [distance, length] = self.sizes[slot];
+        let Size { distance, length } = self.sizes[slot];
         Some(Neighbor {
             string: &self.strings[slot * self.longest..][..length],
             log_probability: self.probabilities[slot].ln(),
@@ -78,18 +81,24 @@ impl<'m> Found<'m> {
 }
 
 /// Smaller for greater probabilities. The offset keeps round numbers away from the cuts.
-fn rank(probability: Wide) -> [i64; 2] {
-    let raised = probability * (1.0 + power_of_two(-RANK_BITS - 1));
-    let mantissa = raised.over_power_of_two(raised.exponent()).to_bits();
-    [-raised.exponent(), -((mantissa >> (52 - RANK_BITS)) as i64)]
+fn rank(probability: Wide) -> Reverse<Rounded> {
+    let raised = probability * (1.0 + power_of_two(-i64::from(RANK_BITS) - 1));
+    Reverse(Rounded::new(raised, RANK_BITS, 0))
+}
+
+/// What orders strings of equal probability, before the alphabet does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Size {
+    distance: usize,
+    length: usize,
 }
 
 pub(crate) struct Ranking<'m> {
     /// The slots in use, best first, and then a free one.
     slots: &'m mut [usize],
     probabilities: &'m mut [Wide],
-    /// Distance and length.
-    sizes: &'m mut [[usize; 2]],
+    sizes: &'m mut [Size],
     /// Symbols, until `finish`.
     strings: &'m mut [u8],
     reach: &'m mut [isize],
@@ -123,11 +132,11 @@ impl<'m> Ranking<'m> {
     /// No string whose bound has a key under this can enter.
     pub(super) fn floor(&self, query: &Query<'_>) -> Key {
         // The margin covers the rounding of a bound's own sum.
-        guide::key(self.least(query) * with_tie_margin(1.0)).max(IMPOSSIBLE + 1)
+        ordered::key(self.least(query) * with_tie_margin(1.0)).max(IMPOSSIBLE + 1)
     }
 
     fn string(&self, slot: usize) -> &[u8] {
-        &self.strings[slot * self.longest..][..self.sizes[slot][1]]
+        &self.strings[slot * self.longest..][..self.sizes[slot].length]
     }
 
     /// Enters a string within reach, if it is new and good enough. Returns the steps taken.
@@ -155,7 +164,7 @@ impl<'m> Ranking<'m> {
         }
         let distance = edit::distance(query, &string[..length], self.reach);
         self.probabilities[slot] = probability;
-        self.sizes[slot] = [distance, length];
+        self.sizes[slot] = Size { distance, length };
 
         let order = |slot: usize| {
             let rank = rank(self.probabilities[slot]);
@@ -176,7 +185,7 @@ impl<'m> Ranking<'m> {
     pub(crate) fn finish(self, query: &Query<'_>, mut proof: Proof) -> Found<'m> {
         let slots = &self.slots[..self.count];
         for &slot in slots {
-            for symbol in &mut self.strings[slot * self.longest..][..self.sizes[slot][1]] {
+            for symbol in &mut self.strings[slot * self.longest..][..self.sizes[slot].length] {
                 *symbol = query.model.alphabet.code(*symbol);
             }
         }

@@ -1,17 +1,19 @@
-//! The course of a search under a given guide: sweeps of growing width, and then the descent.
+//! The course of a search under a given bound: sweeps of growing width, and then the descent.
 //!
 //! Invariant: no string that belongs in the ranking and is not there has a key above `ceiling`.
 //! Each pass lowers the ceiling or raises the ranking's floor, and the answer is exact once they
-//! cross. Methods give nothing when the budget ends.
+//! cross.
 
 use super::descent::Descent;
-use super::guide::{self, Guide, IMPOSSIBLE, Key};
 use super::query::Query;
 use super::ranking::Ranking;
 use super::sweep::Sweep;
+use super::upper_bound::UpperBound;
 use super::vector::Vectors;
 use crate::base::arena::Arena;
+use crate::base::ordered::{self, IMPOSSIBLE, Key};
 use crate::base::proof::{Budget, Proof};
+use crate::base::shortage::Attempt;
 
 /// Of the width, from one sweep to the next.
 const GROWTH: usize = 4;
@@ -57,11 +59,11 @@ impl<'s, 'm> Search<'s, 'm> {
         match self.ceiling {
             _ if self.is_proved() => Proof::Exact,
             Key::MAX => Proof::Bound(self.query.shape.trivial_bound()),
-            ceiling => Proof::Bound(guide::least(ceiling + 2).ln()),
+            ceiling => Proof::Bound(ordered::least(ceiling + 2).ln()),
         }
     }
 
-    /// Goes back to the first width, for a new guide.
+    /// Goes back to the first width, for a new bound.
     pub(super) fn narrow(&mut self) {
         // The ranking's memory shows that this does not overflow.
         (self.width, self.cost) = (2 * self.query.shape.top + 2, 0);
@@ -70,11 +72,11 @@ impl<'s, 'm> Search<'s, 'm> {
     /// The first sweeps under a table, whose rounding adds up to at most `slack` keys.
     pub(super) fn begin(
         &mut self,
-        table: &mut dyn Guide,
+        table: &mut dyn UpperBound,
         arena: &mut Arena<'_>,
         slack: usize,
-    ) -> Option<()> {
-        table.seek(0, &mut self.budget).then_some(())?;
+    ) -> Attempt {
+        table.seek(0, &mut self.budget)?;
         let root = self.root_bound(table, self.query.shape.edits, arena.scope());
         self.ceiling = self.ceiling.min(root);
         if self.query.model.is_deterministic() && self.query.shape.top == 1 && !self.is_proved() {
@@ -89,29 +91,29 @@ impl<'s, 'm> Search<'s, 'm> {
     /// Sweeps ever wider, while the next sweep may take under `allowance` steps.
     pub(super) fn widen(
         &mut self,
-        guide: &mut dyn Guide,
+        upper: &mut dyn UpperBound,
         arena: &mut Arena<'_>,
         allowance: u64,
-    ) -> Option<()> {
+    ) -> Attempt {
         while self.width > 0 && self.cost <= allowance / GROWTH as u64 && !self.is_proved() {
-            self.sweep(guide, arena, IMPOSSIBLE)?;
+            self.sweep(upper, arena, IMPOSSIBLE)?;
         }
-        Some(())
+        Ok(())
     }
 
     /// Sweeps for strings just under the ceiling, and then ever further under it, for at most
-    /// `allowance` steps. With a tight guide that looks at far fewer prefixes than a fixed width.
+    /// `allowance` steps. With a tight bound that looks at far fewer prefixes than a fixed width.
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub(super) fn deepen(
         &mut self,
-        guide: &mut dyn Guide,
+        upper: &mut dyn UpperBound,
         arena: &mut Arena<'_>,
         allowance: u64,
-    ) -> Option<()> {
+    ) -> Attempt {
         /// About 20%.
         const FIRST_DEPTH: Key = 1 << 18;
-        guide.seek(0, &mut self.budget).then_some(())?;
-        let root = self.root_bound(guide, self.query.shape.edits, arena.scope());
+        upper.seek(0, &mut self.budget)?;
+        let root = self.root_bound(upper, self.query.shape.edits, arena.scope());
         self.ceiling = self.ceiling.min(root);
         let held_back = self.budget.left().saturating_sub(allowance.max(1));
         self.budget = Budget::new(self.budget.left() - held_back);
@@ -119,7 +121,7 @@ impl<'s, 'm> Search<'s, 'm> {
         while !self.is_proved() {
             let aim = self.ceiling.saturating_sub(depth);
             self.width = self.query.shape.top.saturating_mul(16).max(1024);
-            let finished = self.sweep(guide, arena, aim).is_some() && self.ceiling < aim;
+            let finished = self.sweep(upper, arena, aim).is_ok() && self.ceiling < aim;
             if !finished || self.cost > self.budget.left() {
                 break;
             }
@@ -130,30 +132,39 @@ impl<'s, 'm> Search<'s, 'm> {
             last_cost = self.cost;
         }
         let left = self.budget.left() + held_back;
-        (left > 0).then(|| self.budget = Budget::new(left))
+        // A budget of 0 would mean the default; the one in hand is spent already in that case.
+        if left > 0 {
+            self.budget = Budget::new(left);
+        }
+        self.budget.check()
     }
 
     /// Goes on until the answer is proved.
-    pub(super) fn finish(&mut self, table: &mut dyn Guide, arena: &mut Arena<'_>) -> Option<()> {
+    pub(super) fn finish(&mut self, table: &mut dyn UpperBound, arena: &mut Arena<'_>) -> Attempt {
         self.widen(table, arena, u64::MAX)?;
         if !self.is_proved() {
             self.descend(table, arena.scope())?;
             self.ceiling = IMPOSSIBLE;
         }
-        Some(())
+        Ok(())
     }
 
-    /// The bound on the whole input, from a guide that is at position 0.
+    /// The bound on the whole input, from a bound that is at position 0.
     #[inline(never)]
-    pub(super) fn root_bound(&self, guide: &dyn Guide, left: usize, mut arena: Arena<'_>) -> Key {
+    pub(super) fn root_bound(
+        &self,
+        upper: &dyn UpperBound,
+        left: usize,
+        mut arena: Arena<'_>,
+    ) -> Key {
         let mut vectors = Vectors::new(&mut arena, &self.query.shape, 1);
         vectors.start(self.query.model, 0);
-        guide.bound(vectors.get(0), left)
+        upper.bound(vectors.get(0), left)
     }
 
     /// One sweep, which looks at nothing under `aim`.
     #[inline(never)]
-    fn sweep(&mut self, guide: &mut dyn Guide, arena: &mut Arena<'_>, aim: Key) -> Option<()> {
+    fn sweep(&mut self, upper: &mut dyn UpperBound, arena: &mut Arena<'_>, aim: Key) -> Attempt {
         let (query, mut arena) = (self.query, arena.scope());
         let size = |width| Arena::measure(|arena| Sweep::new(arena, &query.shape, width));
         let mut width = self.width;
@@ -163,18 +174,18 @@ impl<'s, 'm> Search<'s, 'm> {
         }
         let (floor, before) = (self.floor().max(aim), self.budget.left());
         let mut sweep = Sweep::new(&mut arena, &query.shape, width);
-        let dropped = sweep.run(query, guide, floor, self.ranking, &mut self.budget)?;
+        let dropped = sweep.run(query, upper, floor, self.ranking, &mut self.budget)?;
         self.ceiling = self.ceiling.min(dropped.max(floor - 1));
         self.cost = (before - self.budget.left()).max(1);
-        Some(())
+        Ok(())
     }
 
     #[inline(never)]
-    fn descend(&mut self, table: &mut dyn Guide, mut arena: Arena<'_>) -> Option<()> {
+    fn descend(&mut self, table: &mut dyn UpperBound, mut arena: Arena<'_>) -> Attempt {
         let query = self.query;
         let mut judge = |vectors: &mut Vectors<'_>, edits, position, budget: &mut Budget| {
             // With the budget spent, the descent stops before it can act on the answer.
-            if !table.seek(position, budget) {
+            if table.seek(position, budget).is_err() {
                 return Key::MAX;
             }
             let left = query.shape.edits - edits;
@@ -182,6 +193,6 @@ impl<'s, 'm> Search<'s, 'm> {
             table.bound(vectors.get(edits), left)
         };
         let mut descent = Descent::new(&mut arena, &query.shape);
-        (descent.run(query, &mut judge, self.ranking, &mut self.budget)).then_some(())
+        descent.run(query, &mut judge, self.ranking, &mut self.budget)
     }
 }

@@ -9,13 +9,15 @@
 use core::cmp::Ordering;
 
 use super::edit::{self, Action, Edit, Edited};
-use super::guide::{Guide, IMPOSSIBLE, Key};
-use super::heap::Heap;
 use super::query::{Query, Shape};
 use super::ranking::{CLEAR_LEAD, Ranking};
+use super::upper_bound::UpperBound;
 use super::vector::{self, Entry, Vectors};
 use crate::base::arena::Arena;
+use crate::base::heap::{Heap, Prioritized};
+use crate::base::ordered::{IMPOSSIBLE, Key};
 use crate::base::proof::Budget;
+use crate::base::shortage::Attempt;
 use crate::base::wide::power_of_two;
 
 /// Keys this close may be in either order for the same bound.
@@ -43,6 +45,21 @@ struct Node {
     support: usize,
 }
 
+/// A way to extend a node, which the edit names, and the bound after it.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Move {
+    key: Key,
+    edit: Edit,
+}
+
+impl Prioritized for Move {
+    #[inline(always)]
+    fn is_below(&self, other: &Move) -> bool {
+        self.key < other.key
+    }
+}
+
 pub(super) struct Sweep<'a> {
     /// Two halves of `width + 1`, for one position and the next; likewise the slots.
     nodes: &'a mut [Node],
@@ -52,7 +69,7 @@ pub(super) struct Sweep<'a> {
     /// The first edits of every node. Keeping them apart saves copying them.
     settled: &'a mut [Edit],
     settled_count: usize,
-    moves: Heap<'a>,
+    moves: Heap<'a, Move>,
     keys: &'a mut [Key],
     /// By hash, the last node admitted. Rubbish does no harm: each use is checked.
     recent: &'a mut [u32],
@@ -97,16 +114,16 @@ impl<'a> Sweep<'a> {
     }
 
     /// Offers the strings that get to the end, looking at none whose bound is under `floor`.
-    /// Returns the best key dropped, or nothing if the budget ends first.
+    /// Returns the best key dropped.
     #[inline(never)]
     pub(super) fn run(
         &mut self,
         query: &Query<'_>,
-        guide: &mut dyn Guide,
+        upper: &mut dyn UpperBound,
         floor: Key,
         ranking: &mut Ranking<'_>,
         budget: &mut Budget,
-    ) -> Option<Key> {
+    ) -> Attempt<Key> {
         self.floor = floor;
         self.vectors.start(query.model, 0);
         self.nodes[0] = Node {
@@ -115,25 +132,21 @@ impl<'a> Sweep<'a> {
             ..Node::default()
         };
         for position in 0..=query.shape.length {
-            if !guide.seek(position, budget) {
-                return None;
-            }
+            upper.seek(position, budget)?;
             self.position = position;
             self.moves.clear();
             let parents = self.first..self.first + self.count;
             if position == 0 {
-                self.propose_edits(query, guide, 0, Action::Insert);
+                self.propose_edits(query, upper, 0, Action::Insert);
             } else {
-                parents.for_each(|parent| self.propose(query, guide, parent));
+                parents.for_each(|parent| self.propose(query, upper, parent));
                 self.first = self.width + 1 - self.first;
                 (self.count, self.spare) = (0, self.first);
             }
-            while let Some((key, chosen)) = self.moves.pop() {
+            while let Some(Move { key, edit: chosen }) = self.moves.pop() {
                 budget.spend(core::mem::take(&mut self.steps));
-                if budget.is_spent() {
-                    return None;
-                }
-                if !self.admit(query, guide, key, chosen) {
+                budget.check()?;
+                if !self.admit(query, upper, key, chosen) {
                     self.dropped = self.dropped.max(key);
                     break;
                 }
@@ -153,7 +166,7 @@ impl<'a> Sweep<'a> {
                 budget.spend(ranking.offer(query, &mut string, probability));
             }
         }
-        Some(self.dropped)
+        Ok(self.dropped)
     }
 
     #[inline]
@@ -175,13 +188,14 @@ impl<'a> Sweep<'a> {
 
     #[inline]
     fn push(&mut self, key: Key, parent: usize, action: Action, symbol: u8) {
-        if key >= self.floor && !self.moves.push(key, edit::pack(parent, action, symbol)) {
+        let edit = edit::pack(parent, action, symbol);
+        if key >= self.floor && self.moves.push(Move { key, edit }).is_err() {
             self.dropped = self.dropped.max(key);
         }
     }
 
     /// Queues the moves that bring a node of the last position to this one.
-    fn propose(&mut self, query: &Query<'_>, guide: &mut dyn Guide, parent: usize) {
+    fn propose(&mut self, query: &Query<'_>, upper: &mut dyn UpperBound, parent: usize) {
         let node = self.nodes[parent];
         if node.key == IMPOSSIBLE {
             return;
@@ -189,14 +203,14 @@ impl<'a> Sweep<'a> {
         let left = query.shape.edits - node.edits;
         if let Some(kept) = query.symbol(self.position - 1) {
             let vector = self.vectors.get(node.slot);
-            self.steps += guide.screen(vector, left, Some(kept), self.keys);
+            self.steps += upper.bound_children(vector, left, Some(kept), self.keys);
             self.push(self.keys[usize::from(kept)], parent, Action::Keep, kept);
         }
         if left > 0 && query.shape.indels {
-            let key = guide.bound(self.vectors.get(node.slot), left - 1);
+            let key = upper.bound(self.vectors.get(node.slot), left - 1);
             self.push(key, parent, Action::Delete, 0);
         }
-        self.propose_edits(query, guide, parent, Action::Substitute);
+        self.propose_edits(query, upper, parent, Action::Substitute);
     }
 
     /// Queues a node's substitutions or insertions. Inserting the input's own symbol gives only
@@ -204,7 +218,7 @@ impl<'a> Sweep<'a> {
     fn propose_edits(
         &mut self,
         query: &Query<'_>,
-        guide: &mut dyn Guide,
+        upper: &mut dyn UpperBound,
         parent: usize,
         how: Action,
     ) {
@@ -215,7 +229,7 @@ impl<'a> Sweep<'a> {
         }
         let kept = query.symbol(self.position - usize::from(how == Action::Substitute));
         let vector = self.vectors.get(node.slot);
-        self.steps += guide.screen(vector, left - 1, None, self.keys);
+        self.steps += upper.bound_children(vector, left - 1, None, self.keys);
         for symbol in 0..self.keys.len() {
             if self.keys[symbol] >= self.floor && kept != Some(symbol as u8) {
                 self.push(self.keys[symbol], parent, how, symbol as u8);
@@ -224,7 +238,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Makes a move, in the spare slot.
-    fn make(&mut self, query: &Query<'_>, guide: &dyn Guide, chosen: Edit) -> Option<Node> {
+    fn make(&mut self, query: &Query<'_>, upper: &dyn UpperBound, chosen: Edit) -> Option<Node> {
         let (parent, action, symbol) = edit::unpack(chosen);
         let parent = self.nodes[parent];
         let mut node = parent;
@@ -243,7 +257,7 @@ impl<'a> Sweep<'a> {
         self.steps += 16 + (self.vectors).step(query.model, parent.slot, emitted, node.slot);
         if self.vectors.get(node.slot).len() > 1 {
             // Weight that leads nowhere would only stand in the way of dominance.
-            (self.vectors).retain(node.slot, |state| guide.is_alive(state, left));
+            (self.vectors).retain(node.slot, |state| upper.is_alive(state, left));
         }
         let states = self.vectors.get(node.slot).iter().map(Entry::state);
         node.support = states.fold(0, |bits, state| bits | 1usize.rotate_left(state as u32));
@@ -261,8 +275,14 @@ impl<'a> Sweep<'a> {
     }
 
     /// Makes a move and keeps its node, unless that is dominated. False if there is no room for it.
-    fn admit(&mut self, query: &Query<'_>, guide: &mut dyn Guide, key: Key, chosen: Edit) -> bool {
-        let Some(mut node) = self.make(query, guide, chosen) else {
+    fn admit(
+        &mut self,
+        query: &Query<'_>,
+        upper: &mut dyn UpperBound,
+        key: Key,
+        chosen: Edit,
+    ) -> bool {
+        let Some(mut node) = self.make(query, upper, chosen) else {
             return true;
         };
         node.key = key;
@@ -304,7 +324,7 @@ impl<'a> Sweep<'a> {
         if let Some(bucket) = node.hash.checked_rem(self.recent.len()) {
             self.recent[bucket] = place as u32;
         }
-        self.propose_edits(query, guide, place, Action::Insert);
+        self.propose_edits(query, upper, place, Action::Insert);
         true
     }
 

@@ -5,12 +5,16 @@
 //! Values are keys, rounded up.
 
 use super::checkpoints::{self, Checkpoints};
-use super::guide::{self, Guide, IMPOSSIBLE, Key};
 use super::query::{Query, Shape};
+use super::upper_bound::{UpperBound, wanted_symbols};
 use super::vector::Entry;
 use crate::base::arena::Arena;
+use crate::base::number::Paths;
+use crate::base::ordered::{self, IMPOSSIBLE, Key};
 use crate::base::proof::Budget;
+use crate::base::shortage::Attempt;
 use crate::base::wide::Wide;
+use crate::bounds::completion;
 use crate::model::Model;
 
 /// The steps that an arc counts for: its arithmetic is that much slower here.
@@ -50,24 +54,24 @@ pub(super) struct Table<'a> {
 fn through(model: &Model<'_>, state: usize, symbol: u8, after: &[Key]) -> Wide {
     let mut sum = Wide::ZERO;
     for (target, weight) in model.arcs_on(state, symbol) {
-        sum += guide::least(after[target]) * weight;
+        sum += ordered::least(after[target]) * weight;
     }
     sum
 }
 
 fn round_up(value: Wide) -> Key {
-    guide::key(value) + Key::from(!value.is_zero())
+    ordered::key(value) + Key::from(!value.is_zero())
 }
 
 /// The same for any symbol.
 pub(super) fn through_any(model: &Model<'_>, state: usize, after: &[Key]) -> Key {
-    let (mut arcs, mut best) = (model.arc_range(state), IMPOSSIBLE);
-    while !arcs.is_empty() {
-        let symbol = model.symbols[arcs.start];
-        best = best.max(round_up(through(model, state, symbol, after)));
-        arcs.start = model.cell_range(state, symbol).end;
-    }
-    best
+    let after = |target: usize| ordered::least(after[target]);
+    round_up(completion::after_one_symbol(
+        model,
+        Paths::Sum,
+        state,
+        after,
+    ))
 }
 
 fn fill(query: &Query<'_>, position: usize, next: &[Key], layer: &mut [Key]) -> usize {
@@ -119,27 +123,26 @@ impl<'a> Table<'a> {
     }
 }
 
-impl Guide for Table<'_> {
-    fn seek(&mut self, position: usize, budget: &mut Budget) -> bool {
+impl UpperBound for Table<'_> {
+    fn seek(&mut self, position: usize, budget: &mut Budget) -> Attempt {
         let (query, Layers { keys, checkpoints }) = (self.query, &mut self.layers);
         let mut fill = |position, from, to| {
             let (next, layer) = checkpoints::pair(keys, Layers::size(&query.shape), from, to);
             fill(query, position, next, layer)
         };
-        let slot = checkpoints.seek((position, query.shape.length), budget, &mut fill);
-        self.current = slot.unwrap_or(0);
-        slot.is_some()
+        self.current = checkpoints.seek((position, query.shape.length), budget, &mut fill)?;
+        Ok(())
     }
 
     fn bound(&self, vector: &[Entry], left: usize) -> Key {
         let (row, mut sum) = (self.row(left), Wide::ZERO);
         for entry in vector {
-            sum += entry.weight * guide::least(row[entry.state()]);
+            sum += entry.weight * ordered::least(row[entry.state()]);
         }
-        guide::key(sum)
+        ordered::key(sum)
     }
 
-    fn screen(
+    fn bound_children(
         &mut self,
         vector: &[Entry],
         left: usize,
@@ -147,13 +150,13 @@ impl Guide for Table<'_> {
         keys: &mut [Key],
     ) -> usize {
         let (model, row, mut steps) = (self.query.model, self.row(left), 0);
-        for symbol in guide::wanted(only, keys) {
+        for symbol in wanted_symbols(only, keys) {
             let mut sum = Wide::ZERO;
             for entry in vector {
                 sum += entry.weight * through(model, entry.state(), symbol as u8, row);
                 steps += 1 + model.cell_range(entry.state(), symbol as u8).len();
             }
-            keys[symbol] = guide::key(sum);
+            keys[symbol] = ordered::key(sum);
         }
         ARC_STEPS * steps
     }

@@ -5,7 +5,9 @@
 
 use super::query::Shape;
 use crate::base::arena::Arena;
+use crate::base::number::Paths;
 use crate::base::wide::{Wide, power_of_two};
+use crate::forward::Accumulator;
 use crate::model::Model;
 
 /// The probability of a prefix and of being in a state after it. It is never 0.
@@ -58,8 +60,8 @@ pub(super) struct Vectors<'a> {
     entries: &'a mut [Entry],
     lengths: &'a mut [u32],
     span: usize,
-    /// One a state, and all 0 between steps. A deterministic model needs none.
-    sums: &'a mut [Wide],
+    /// Empty for a deterministic model.
+    sums: Accumulator<'a>,
     /// A bit for each sum in use.
     touched: &'a mut [u32],
 }
@@ -71,7 +73,7 @@ impl<'a> Vectors<'a> {
             entries: arena.take_dirty(slots.saturating_mul(shape.span)),
             lengths: arena.take_dirty(slots),
             span: shape.span,
-            sums: arena.take(sums),
+            sums: Accumulator::new(arena, sums),
             touched: arena.take(sums.div_ceil(32)),
         }
     }
@@ -145,18 +147,15 @@ impl<'a> Vectors<'a> {
             && (vector.iter()).all(|entry| entry.weight.exponent() >= top - PLAIN_RANGE);
         let mut steps = self.touched.len();
         for entry in vector {
-            let scaled = at_least(entry, top, PLAIN_RANGE);
-            steps += 4;
-            for (target, weight) in model.arcs_on(entry.state(), symbol) {
-                self.touched[target / 32] |= 1 << (target % 32);
-                let sum = &mut self.sums[target];
-                if plain {
-                    bytemuck::cast_mut::<Wide, [f64; 2]>(sum)[0] += scaled * weight;
-                } else {
-                    *sum += entry.weight * weight;
+            let arcs = model.arcs_on(entry.state(), symbol);
+            let mark = |target: usize, _| self.touched[target / 32] |= 1 << (target % 32);
+            let count = match plain {
+                true => {
+                    (self.sums).spread(at_least(entry, top, PLAIN_RANGE), arcs, Paths::Sum, mark)
                 }
-                steps += 2;
-            }
+                false => self.sums.spread(entry.weight, arcs, Paths::Sum, mark),
+            };
+            steps += 4 + 2 * count;
         }
         self.lengths[to] = 0;
         for word in 0..self.touched.len() {
@@ -164,13 +163,14 @@ impl<'a> Vectors<'a> {
             while bits != 0 {
                 let state = 32 * word + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                let mut sum = core::mem::replace(&mut self.sums[state], Wide::ZERO);
-                if plain {
-                    sum = Wide::scaled(bytemuck::cast::<Wide, [f64; 2]>(sum)[0], top);
-                }
+                let sum = match plain {
+                    true => self.sums.take::<f64>(state, top),
+                    false => self.sums.take::<Wide>(state, top),
+                };
                 self.push(to, state, sum);
             }
         }
+        self.sums.debug_assert_clear();
         steps
     }
 }

@@ -36,9 +36,9 @@ mod engines;
 mod options;
 mod parts;
 mod pattern;
+mod prefix_scorer;
 mod stream;
 mod table;
-mod walker;
 
 pub use options::{Engine, Options};
 pub(crate) use parts::{Header, Parts};

@@ -1,7 +1,7 @@
 //! A table as flat arrays, the same on every target. Images store these: **the layout is permanent**.
 
+use super::prefix_scorer::PrefixScorer;
 use super::table::{DAMAGED, Record, Table};
-use super::walker::Walker;
 use super::{Engine, Options};
 use crate::base::error::Result;
 use crate::model::Model;
@@ -104,7 +104,7 @@ impl<'a> Parts<'a> {
         let seed_fits = |record: Record| {
             let (start, size) = record.seed();
             let room = self.seed_states.len().saturating_sub(start);
-            record.kind().is_match() || (1..=room.min(Walker::width(model))).contains(&size)
+            record.kind().is_match() || (1..=room.min(PrefixScorer::width(model))).contains(&size)
         };
         let valid = self.header.options().check(&model.alphabet).is_ok()
             && (!self.header.is_partial()

@@ -1,11 +1,11 @@
 //! Compiling a pattern: the bounds, then the best engine that the memory allows.
 
 use super::build::{self, Builder};
-use super::engines::best::{WordSpace, Words};
+use super::engines::containing::{WordSpace, Words};
 use super::engines::partial::Partial;
 use super::parts::MAX_WINDOW;
+use super::prefix_scorer::{PrefixScorer, SCALE, Vector};
 use super::table::DAMAGED;
-use super::walker::{SCALE, Vector, Walker};
 use super::{Engine, Header, Options, Parts, Table};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
@@ -26,10 +26,10 @@ const UNBOUNDED: Error = Error::new(
 pub(super) enum Matcher<'a> {
     Full(Table<'a>),
     Partial(Partial<'a>),
-    Backtrack(Walker<'a>),
-    Ends(Walker<'a>),
+    Backtrack(PrefixScorer<'a>),
+    Ends(PrefixScorer<'a>),
     Chain(Chain<'a>),
-    Best(Walker<'a>, Words<'a>),
+    Best(PrefixScorer<'a>, Words<'a>),
 }
 
 /// A model and a threshold, ready to scan. Immutable: any number of streams and threads may share it.
@@ -88,7 +88,7 @@ impl<'a> Pattern<'a> {
         let mut arena = Arena::new(memory);
         let onward = arena.take_dirty(model.states());
         let window = bound(model, options, onward, arena.scope())?;
-        let mut walker = Walker::new(model, onward, options);
+        let mut scorer = PrefixScorer::new(model, onward, options);
         let with = |window, matcher| {
             Ok(Pattern {
                 header: Header::new(options, window),
@@ -102,44 +102,44 @@ impl<'a> Pattern<'a> {
         let merges = can_merge && options.engine != Engine::Table;
         let direct = options.engine == Engine::Direct;
         if merges && (direct || window == 0) {
-            return with(window, Matcher::Ends(walker));
+            return with(window, Matcher::Ends(scorer));
         }
         if window == 0 {
             return Err(UNBOUNDED);
         }
-        walker.add_caches(&mut arena, spare);
+        scorer.add_caches(&mut arena, spare);
         if direct && !model.is_deterministic() {
-            return with(window, Matcher::Backtrack(walker));
+            return with(window, Matcher::Backtrack(scorer));
         }
         if let Some(chain) = Self::chain(model, options, &mut arena) {
             return with(chain.length() as u32, Matcher::Chain(chain));
         }
 
         let mut builder = Builder {
-            walker: &walker,
+            scorer: &scorer,
             options,
             window,
             memory: arena.take_rest(),
             last_bytes: 0,
         };
         let crowded =
-            (window as usize).saturating_mul(Walker::width(model)) > MAX_CANDIDATE_ENTRIES;
+            (window as usize).saturating_mul(PrefixScorer::width(model)) > MAX_CANDIDATE_ENTRIES;
         let built = if direct {
             builder.partial(true)
         } else {
             builder.fastest()
         }?;
         if built.partial && merges {
-            return with(window, Matcher::Ends(walker));
+            return with(window, Matcher::Ends(scorer));
         }
         if built.partial && crowded && options.engine == Engine::Auto {
-            return with(window, Matcher::Backtrack(walker));
+            return with(window, Matcher::Backtrack(scorer));
         }
         let parts = builder.finish(&built);
         Ok(Self::assemble(
             &parts,
             Table::checked(&parts).ok_or(DAMAGED)?,
-            walker,
+            scorer,
         ))
     }
 
@@ -156,7 +156,7 @@ impl<'a> Pattern<'a> {
         chosen.then(|| Chain::compile(model, floor, both, arena))?
     }
 
-    fn assemble(parts: &Parts<'a>, table: Table<'a>, walker: Walker<'a>) -> Self {
+    fn assemble(parts: &Parts<'a>, table: Table<'a>, scorer: PrefixScorer<'a>) -> Self {
         let seeds = Vector {
             states: parts.seed_states,
             weights: parts.seed_weights,
@@ -165,7 +165,7 @@ impl<'a> Pattern<'a> {
             true => Matcher::Partial(Partial {
                 table,
                 seeds,
-                walker,
+                scorer,
             }),
             false => Matcher::Full(table),
         };
@@ -181,7 +181,7 @@ impl<'a> Pattern<'a> {
         Ok(Self::assemble(
             parts,
             table,
-            Walker::new(&model, parts.onward, &parts.header.options()),
+            PrefixScorer::new(&model, parts.onward, &parts.header.options()),
         ))
     }
 
@@ -190,7 +190,7 @@ impl<'a> Pattern<'a> {
         match &self.matcher {
             Matcher::Full(table) => Some(table.parts()),
             Matcher::Partial(partial) => Some(Parts {
-                onward: partial.walker.onward,
+                onward: partial.scorer.onward,
                 seed_states: partial.seeds.states,
                 seed_weights: partial.seeds.weights,
                 ..partial.table.parts()
@@ -256,7 +256,7 @@ impl<'a> Pattern<'a> {
         let onward = arena.take(model.states());
         let mut options = *options;
         if word.len() >= options.min_length {
-            let own = words.probability(&Walker::new(model, onward, &options), arena.scope());
+            let own = words.probability(&PrefixScorer::new(model, onward, &options), arena.scope());
             options.threshold = options.threshold.max(own);
         }
         if options.threshold == 0.0 {
@@ -266,11 +266,11 @@ impl<'a> Pattern<'a> {
         }
         let window = Some(bound(model, &options, onward, arena.scope())?).filter(|&w| w > 0);
         let header = Header::new(&options, window.ok_or(UNBOUNDED)?);
-        let mut walker = Walker::new(model, onward, &options);
-        walker.add_caches(&mut arena, spare);
+        let mut scorer = PrefixScorer::new(model, onward, &options);
+        scorer.add_caches(&mut arena, spare);
         Ok(Pattern {
             header,
-            matcher: Matcher::Best(walker, words),
+            matcher: Matcher::Best(scorer, words),
         })
     }
 

@@ -2,11 +2,12 @@
 
 use core::ops::ControlFlow;
 
-use super::engines::best::Words;
-use super::engines::partial::Partial;
-use super::engines::{Candidates, Found, OnMatch, Recent, backtrack, best, chain, ends};
+use super::engines::containing::Words;
+use super::engines::partial::{Candidates, Partial};
+use super::engines::shared::{Delivery, OnMatch, Recent};
+use super::engines::{containing, direct, ends, motif};
 use super::pattern::Matcher;
-use super::walker::Walker;
+use super::prefix_scorer::PrefixScorer;
 use super::{Cursor, Match, Pattern};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
@@ -16,10 +17,10 @@ use crate::motif::Chain;
 enum Running<'m> {
     Full,
     Partial(&'m Partial<'m>, Candidates<'m>),
-    Backtrack(&'m Walker<'m>, backtrack::State<'m>),
-    Ends(&'m Walker<'m>, ends::State<'m>),
-    Chain(&'m Chain<'m>, chain::State<'m>),
-    Best(&'m Walker<'m>, &'m Words<'m>, best::State<'m>),
+    Backtrack(&'m PrefixScorer<'m>, direct::State<'m>),
+    Ends(&'m PrefixScorer<'m>, ends::State<'m>),
+    Chain(&'m Chain<'m>, motif::State<'m>),
+    Best(&'m PrefixScorer<'m>, &'m Words<'m>, containing::State<'m>),
 }
 
 /// The contents of a stream's memory.
@@ -29,7 +30,7 @@ enum Running<'m> {
 struct Work<'m, 'f, const ALL: bool> {
     running: Running<'m>,
     recent: Recent<'m, 'm>,
-    found: Found<'m, 'f>,
+    found: Delivery<'m, 'f>,
 }
 
 impl<'m, const ALL: bool> Work<'m, '_, ALL> {
@@ -39,21 +40,21 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
         let running = match &pattern.matcher {
             Matcher::Partial(engine) => Running::Partial(
                 engine,
-                Candidates::new(arena, &engine.walker.model, window, both),
+                Candidates::new(arena, &engine.scorer.model, window, both),
             ),
-            Matcher::Backtrack(walker) if ALL => {
-                Running::Backtrack(walker, backtrack::State::new(arena, &walker.model, both))
+            Matcher::Backtrack(scorer) if ALL => {
+                Running::Backtrack(scorer, direct::State::new(arena, &scorer.model, both))
             }
-            Matcher::Ends(walker) if ALL => {
-                Running::Ends(walker, ends::State::new(arena, &walker.model))
+            Matcher::Ends(scorer) if ALL => {
+                Running::Ends(scorer, ends::State::new(arena, &scorer.model))
             }
             Matcher::Chain(engine) if ALL => {
-                Running::Chain(engine, chain::State::new(arena, window))
+                Running::Chain(engine, motif::State::new(arena, window))
             }
-            Matcher::Best(walker, words) if ALL => Running::Best(
-                walker,
+            Matcher::Best(scorer, words) if ALL => Running::Best(
+                scorer,
                 words,
-                best::State::new(arena, &walker.model, window, &options),
+                containing::State::new(arena, &scorer.model, window, &options),
             ),
             _ => Running::Full,
         };
@@ -66,16 +67,16 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
         Work {
             running,
             recent: Recent::new(arena, if looks_back { window } else { 0 }),
-            found: Found::new(arena, if gathers { window } else { 0 }, &options),
+            found: Delivery::new(arena, if gathers { window } else { 0 }, &options),
         }
     }
 
     /// Sets what lasts as long as the stream.
     fn init(&mut self) {
         match &mut self.running {
-            Running::Partial(engine, state) => state.init(&engine.walker.model),
-            Running::Backtrack(walker, state) if ALL => state.init(&walker.model),
-            Running::Best(walker, _, state) if ALL => state.init(&walker.model),
+            Running::Partial(engine, state) => state.init(&engine.scorer.model),
+            Running::Backtrack(scorer, state) if ALL => state.init(&scorer.model),
+            Running::Best(scorer, _, state) if ALL => state.init(&scorer.model),
             _ => {}
         }
     }
@@ -111,11 +112,11 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
                 Running::Partial(engine, state) => {
                     engine.run(state, &mut cursor.row, recent, found)
                 }
-                Running::Backtrack(walker, state) if ALL => state.run(walker, recent, found),
-                Running::Ends(walker, state) if ALL => state.run(walker, recent, found),
+                Running::Backtrack(scorer, state) if ALL => state.run(scorer, recent, found),
+                Running::Ends(scorer, state) if ALL => state.run(scorer, recent, found),
                 Running::Chain(engine, state) if ALL => state.run(engine, recent, found),
-                Running::Best(walker, words, state) if ALL => {
-                    state.run(walker, words, recent);
+                Running::Best(scorer, words, state) if ALL => {
+                    state.run(scorer, words, recent);
                     flow
                 }
                 _ => flow,
@@ -283,12 +284,12 @@ impl<'a> Stream<'a> {
         let mut best = None;
         if matches!(self.pattern.matcher, Matcher::Best(..))
             && let Work {
-                running: Running::Best(walker, _, mut state),
+                running: Running::Best(scorer, _, mut state),
                 recent,
                 ..
             } = self.work::<true>()
         {
-            best = state.finish(walker, &recent);
+            best = state.finish(scorer, &recent);
         }
         self.reset();
         best

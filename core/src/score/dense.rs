@@ -3,7 +3,7 @@
 //! A hidden Markov model's matrices are all one transition matrix times a diagonal of emissions.
 //! That is detected, because one matrix stays in the first-level cache where one a symbol would not.
 
-use crate::base::arena::Arena;
+use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
 use crate::model::{Alphabet, Model};
 
@@ -11,6 +11,7 @@ use crate::model::{Alphabet, Model};
 const LANES: usize = 8;
 /// A sparse step costs about this many dense entries an arc.
 const ENTRIES_AN_ARC: usize = 12;
+/// 32 MB of matrices. Larger ones leave the cache, and lose to the sparse step.
 const MOST_ENTRIES: usize = 1 << 22;
 /// Matrices of this many entries in all fit in any first-level cache.
 const CACHED_ENTRIES: usize = 2048;
@@ -38,14 +39,14 @@ pub(super) struct Dense<'a> {
 
 /// `count` zeros that start on a cache line.
 fn take_lines<'a>(arena: &mut Arena<'a>, count: usize) -> &'a mut [f64] {
-    let room = arena.take::<f64>(count + LANES);
-    let skip = room.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>();
-    room.get_mut(skip..skip + count).unwrap_or_default()
+    let values = arena.take_aligned(count, CACHE_LINE);
+    values.fill(0.0);
+    values
 }
 
-/// The first column and the width of the strip that holds `column`.
+/// The first column and the width of the tile that holds `column`.
 #[inline(always)]
-fn strip_of(side: usize, column: usize) -> (usize, usize) {
+fn tile_of(side: usize, column: usize) -> (usize, usize) {
     match (column / 32 * 32, column / 16 * 16) {
         (first, _) if first + 32 <= side => (first, 32),
         (first, half) if first == half && half + 16 <= side => (half, 16),
@@ -53,9 +54,9 @@ fn strip_of(side: usize, column: usize) -> (usize, usize) {
     }
 }
 
-/// The place of an entry in a matrix, which is stored a strip at a time.
+/// The place of an entry in a matrix, which is stored a tile at a time.
 fn entry(side: usize, row: usize, column: usize) -> usize {
-    let (first, width) = strip_of(side, column);
+    let (first, width) = tile_of(side, column);
     first * side + row * width + column - first
 }
 
@@ -187,18 +188,18 @@ fn scale(vector: &mut [f64], factors: &[f64]) {
     }
 }
 
-/// `product = vector * matrix`, in strips of columns whose 32 running sums stay in registers.
+/// `product = vector * matrix`, in tiles of columns whose 32 running sums stay in registers.
 ///
-/// Taking them `backwards` every other time starts with the strips that are still in the cache.
+/// Taking them `backwards` every other time starts with the tiles that are still in the cache.
 #[inline(always)]
 fn multiply(vector: &[f64], matrix: &[f64], product: &mut [f64], backwards: bool) {
     let (side, mut done) = (vector.len(), 0);
     while done < side {
-        let (column, width) = strip_of(side, if backwards { side - 1 - done } else { done });
+        let (column, width) = tile_of(side, if backwards { side - 1 - done } else { done });
         match width {
-            32 => strip::<32, 1>(vector, matrix, column, product),
-            16 => strip::<16, 2>(vector, matrix, column, product),
-            _ => strip::<8, 4>(vector, matrix, column, product),
+            32 => tile::<32, 1>(vector, matrix, column, product),
+            16 => tile::<16, 2>(vector, matrix, column, product),
+            _ => tile::<8, 4>(vector, matrix, column, product),
         }
         done += width;
     }
@@ -206,7 +207,7 @@ fn multiply(vector: &[f64], matrix: &[f64], product: &mut [f64], backwards: bool
 
 /// `WIDTH` columns from `column` on, summing `ROWS` rows side by side to hide the latency of adding.
 #[inline(always)]
-fn strip<const WIDTH: usize, const ROWS: usize>(
+fn tile<const WIDTH: usize, const ROWS: usize>(
     vector: &[f64],
     matrix: &[f64],
     column: usize,

@@ -80,6 +80,7 @@ impl<'a> Vector<'a> {
             .iter()
             .map(|&state| state as usize)
         {
+            debug_assert!(self.plain[0][state] == 0.0 && self.wide[1][state].is_zero());
             self.plain[0][state] = self.wide[0][state].over_power_of_two(scale);
             self.wide[0][state] = Wide::ZERO;
         }

@@ -6,13 +6,14 @@
 use core::ops::Range;
 
 use super::SILENT;
+use super::completions::CompletionBounds;
 use super::lattice::Lattice;
-use super::outlook::Outlook;
 use crate::base::arena::Arena;
+use crate::base::number::Paths;
 use crate::base::proof::Budget;
 use crate::base::wide::Wide;
 use crate::combine::mass::Masses;
-use crate::consensus::{Paths, Prefix, Spare};
+use crate::consensus::{Prefix, Spare};
 use crate::model::NO_STATE;
 
 /// The steps charged for an arc, whose arithmetic is on wide numbers.
@@ -68,7 +69,7 @@ pub(super) struct Forward<'a> {
     masses: Masses<'a>,
     paths: Paths,
     /// No vector holds a state whose bound is 0.
-    outlook: Outlook<'a>,
+    completions: CompletionBounds<'a>,
     vectors: Vectors<'a>,
     length: usize,
 }
@@ -78,7 +79,7 @@ impl<'a> Forward<'a> {
     pub(super) fn new(
         lattice: &'a Lattice<'a>,
         masses: Masses<'a>,
-        outlook: Outlook<'a>,
+        completions: CompletionBounds<'a>,
         vectors: Vectors<'a>,
     ) -> Self {
         vectors.pending.first.fill(NO_STATE);
@@ -86,7 +87,7 @@ impl<'a> Forward<'a> {
             lattice,
             masses,
             paths: Paths::Best,
-            outlook,
+            completions,
             vectors,
             length: 0,
         };
@@ -95,7 +96,8 @@ impl<'a> Forward<'a> {
     }
 
     fn start(&mut self) {
-        self.outlook
+        debug_assert!(self.vectors.pending.layers.is_empty());
+        self.completions
             .fill(self.lattice, self.masses.of_state, self.paths);
         for state in self.lattice.graph.starts() {
             self.add(
@@ -107,7 +109,7 @@ impl<'a> Forward<'a> {
     }
 
     fn add(&mut self, state: usize, weight: Wide) {
-        if self.outlook.bounds[state].is_zero() {
+        if self.completions.bounds[state].is_zero() {
             return;
         }
         let Pending {
@@ -214,7 +216,7 @@ impl Prefix for Forward<'_> {
                 if let Some(bound) = bounds.get_mut(usize::from(symbol)) {
                     *bound = self
                         .paths
-                        .join(*bound, before * self.outlook.bounds[target] * weight);
+                        .join(*bound, before * self.completions.bounds[target] * weight);
                 }
             }
         }

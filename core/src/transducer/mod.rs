@@ -28,9 +28,9 @@
 //! # Ok::<(), kmps_core::Error>(())
 //! ```
 
+mod completions;
 mod forward;
 mod lattice;
-mod outlook;
 mod read;
 mod translate;
 
@@ -42,7 +42,13 @@ use crate::model::{Alphabet, Model};
 const SILENT: u8 = u8::MAX;
 
 /// What an arc does: the symbol read, the symbol written, and the state entered.
-type Move = [u32; 3];
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Move {
+    read: u32,
+    written: u32,
+    target: u32,
+}
 
 /// An immutable transducer, which any number of threads may share.
 ///
@@ -78,9 +84,14 @@ impl<'a> Transducer<'a> {
     fn arcs_on(&self, state: u32, input: u8) -> impl Iterator<Item = (u8, u32, f64)> {
         let (row, input) = (self.choices.arc_range(state as usize), u32::from(input));
         let move_of = |choice: u32| self.moves[choice as usize - self.states()];
-        let skipped = self.choices.targets[row.clone()].partition_point(|&c| move_of(c)[0] < input);
+        let skipped =
+            self.choices.targets[row.clone()].partition_point(|&c| move_of(c).read < input);
         (row.start + skipped..row.end).map_while(move |arc| {
-            let [read, written, target] = move_of(self.choices.targets[arc]);
+            let Move {
+                read,
+                written,
+                target,
+            } = move_of(self.choices.targets[arc]);
             (read == input).then_some((written as u8, target, self.choices.weights[arc]))
         })
     }

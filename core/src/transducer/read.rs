@@ -7,7 +7,9 @@ use super::{Move, SILENT, Transducer};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
 use crate::model::alphabet::AlphabetSpace;
-use crate::model::text::{AlphabetText, EPSILON_WORD, Line, NameTable, find_symbol, lines};
+use crate::model::text::{
+    AlphabetText, EPSILON_WORD, Keyword, Line, NameTable, find_symbol, lines,
+};
 use crate::model::{Alphabet, Builder, MAX_STATES, Plan, Symbols, pfa};
 
 const TOO_LARGE: Error = Error::new(
@@ -43,48 +45,37 @@ fn syntax(line: &Line<'_>, cause: &'static CStr) -> Error {
 }
 
 fn statement(mut line: Line<'_>) -> Result<Statement<'_>> {
-    let first = line.next().unwrap_or_default();
-    let side = usize::from(first.eq_ignore_ascii_case(b"output"));
-    let keyword = if side == 1 {
-        line.next().unwrap_or(first)
-    } else {
-        first
-    };
-    let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
-    let (role, [state, weight]) = if is("alphabet") || is("tokens") {
-        return Ok(Statement::Alphabet(
-            side,
-            AlphabetText {
-                line,
-                tokens: is("tokens"),
-            },
-        ));
-    } else if side == 1 {
-        return Err(line.fault(keyword, c"expected `output alphabet` or `output tokens`"));
-    } else if is("initial") {
-        (
+    let (role, [state, weight]) = match line.keyword() {
+        (Keyword::Alphabet(alphabet), _) => return Ok(Statement::Alphabet(0, alphabet)),
+        (Keyword::Output, output) => {
+            return match line.keyword() {
+                (Keyword::Alphabet(alphabet), _) => Ok(Statement::Alphabet(1, alphabet)),
+                (_, word) => {
+                    let word = if word.is_empty() { output } else { word };
+                    Err(line.fault(word, c"expected `output alphabet` or `output tokens`"))
+                }
+            };
+        }
+        (Keyword::Initial, _) => (
             Role::Initial,
             line.exactly(c"expected `initial STATE PROBABILITY`")?,
-        )
-    } else if is("final") {
-        (
+        ),
+        (Keyword::Final, _) => (
             Role::Final,
             line.exactly(c"expected `final STATE PROBABILITY`")?,
-        )
-    } else if is("arc") {
-        let [Some(from), Some(input), Some(to), Some(weight)] = [(); 4].map(|()| line.next())
-        else {
-            return Err(syntax(
-                &line,
-                c"expected `arc FROM INPUT TO PROBABILITY [OUTPUT...]`",
-            ));
-        };
-        (Role::Arc { input, to }, [from, weight])
-    } else {
-        return Err(line.fault(
-            keyword,
-            c"expected alphabet, tokens, output, initial, arc or final",
-        ));
+        ),
+        (Keyword::Arc, _) => {
+            let [Some(from), Some(input), Some(to), Some(weight)] = [(); 4].map(|()| line.next())
+            else {
+                let shape = c"expected `arc FROM INPUT TO PROBABILITY [OUTPUT...]`";
+                return Err(syntax(&line, shape));
+            };
+            (Role::Arc { input, to }, [from, weight])
+        }
+        (_, word) => {
+            let cause = c"expected alphabet, tokens, output, initial, arc or final";
+            return Err(line.fault(word, cause));
+        }
     };
     let weight = line.probability(weight)?;
     Ok(Statement::Weighted(Weighted {
@@ -287,7 +278,11 @@ impl Assembler<'_, '_> {
             let target = if left == 0 { to } else { self.next_link };
             let output = outputs.next().unwrap_or(Ok(SILENT))?;
             let place = &mut self.next_move[usize::from(input)];
-            self.moves[*place as usize] = [input.into(), output.into(), target as u32];
+            self.moves[*place as usize] = Move {
+                read: input.into(),
+                written: output.into(),
+                target: target as u32,
+            };
             self.builder
                 .arc(from, 0, self.first_choice + *place as usize, weight)?;
             *place += 1;

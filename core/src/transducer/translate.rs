@@ -1,9 +1,9 @@
 //! The most probable translations of an input: the consensus search, over its lattice.
 
 use super::Transducer;
+use super::completions::CompletionBounds;
 use super::forward::{Forward, Vectors};
 use super::lattice::{self, LatticeSpace, Translations};
-use super::outlook::Outlook;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
 use crate::combine::explore;
@@ -25,6 +25,13 @@ pub struct Options {
     pub threshold: f64,
     /// The most steps that the search takes. Default: some tens of seconds' worth.
     pub budget: u64,
+}
+
+#[derive(Clone, Copy)]
+struct LatticeSize {
+    states: usize,
+    /// The most states in a layer.
+    width: usize,
 }
 
 /// The numbers that decide a translation's memory.
@@ -64,13 +71,12 @@ impl Job {
         )
     }
 
-    /// `width` is the most states in a layer.
     fn take_search<'a>(
         &self,
         arena: &mut Arena<'a>,
-        [states, width]: [usize; 2],
+        LatticeSize { states, width }: LatticeSize,
         spare: Spare,
-    ) -> (Search<'a>, Outlook<'a>, Vectors<'a>) {
+    ) -> (Search<'a>, CompletionBounds<'a>, Vectors<'a>) {
         let room = consensus::Options {
             min_length: self.length.saturating_mul(2),
             ..self.options
@@ -81,12 +87,12 @@ impl Job {
             .saturating_add(states);
         (
             Search::new(arena, self.symbols, &room, spare),
-            Outlook::new(arena, states, width, self.symbols),
+            CompletionBounds::new(arena, states, width, self.symbols),
             Vectors::new(arena, states, self.length.saturating_add(1), entries, spare),
         )
     }
 
-    fn search_size(&self, sizes: [usize; 2]) -> usize {
+    fn search_size(&self, sizes: LatticeSize) -> usize {
         Arena::measure(|arena| self.take_search(arena, sizes, Spare::default()))
     }
 
@@ -95,9 +101,10 @@ impl Job {
         let shape = shape.within_limits();
         Arena::measure(|arena| {
             self.take_lattice(arena, shape);
-            arena.take_dirty::<u8>(
-                self.search_size([shape.states, shape.states.min(transducer.states())]),
-            );
+            arena.take_dirty::<u8>(self.search_size(LatticeSize {
+                states: shape.states,
+                width: shape.states.min(transducer.states()),
+            }));
         })
     }
 
@@ -112,13 +119,17 @@ impl Job {
         arena.check()?;
         let lattice = space.fill(translations)?;
         let masses = weigher.run(&lattice.graph)?;
-        let sizes = [shape.states, lattice.width()];
+        let sizes = LatticeSize {
+            states: shape.states,
+            width: lattice.width(),
+        };
         let rest = arena.take_rest();
         let spare = Spare::beyond(self.search_size(sizes), rest)?;
-        let (mut search, outlook, vectors) = self.take_search(&mut Arena::new(rest), sizes, spare);
+        let (mut search, completions, vectors) =
+            self.take_search(&mut Arena::new(rest), sizes, spare);
         if !masses.total.is_zero() {
             search.run(
-                &mut Forward::new(&lattice, masses, outlook, vectors),
+                &mut Forward::new(&lattice, masses, completions, vectors),
                 &self.options,
             );
         }

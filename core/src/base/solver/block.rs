@@ -9,7 +9,9 @@ use crate::base::wide::Wide;
 
 /// A correction this small, itself right to three digits, leaves an error of 1e-12.
 const SETTLED: f64 = 1e-9;
+/// Sweeps that only find the size of each unknown. A component that needs more is left to GMRES.
 const MOST_SWEEPS: usize = 1000;
+/// Restarts of GMRES. A cycle that is no setback halves the residual, so this is ample for 53 bits.
 const MOST_CYCLES: usize = 100;
 /// Cycles that may gain little, or give a negative entry, before the solver gives up.
 const MOST_SETBACKS: usize = 12;

@@ -3,17 +3,27 @@
 use super::scaled::Scaled;
 use crate::base::arena::Arena;
 
+/// The most steps in a cycle. The work of keeping the basis orthogonal grows as their square.
 const LONGEST: usize = 250;
+/// The fewest steps in a cycle, however large the system: shorter cycles tend to stall.
 const SHORTEST: usize = 40;
 /// Between those two lengths of cycle, the basis holds this many numbers.
 const BASIS: usize = 1 << 22;
+
+/// A Givens rotation.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Rotation {
+    cosine: f64,
+    sine: f64,
+}
 
 pub(super) struct Gmres<'a> {
     basis: &'a mut [f64],
     work: &'a mut [f64],
     /// The rotated Hessenberg matrix: an upper triangle, packed by columns.
     triangle: &'a mut [f64],
-    rotations: &'a mut [[f64; 2]],
+    rotations: &'a mut [Rotation],
     target: &'a mut [f64],
     coefficients: &'a mut [f64],
 }
@@ -117,13 +127,13 @@ impl<'a> Gmres<'a> {
             add_multiple(new, -*entry, direction);
         }
         let below = normalize(new);
-        for (row, &[cosine, sine]) in self.rotations[..step].iter().enumerate() {
+        for (row, &Rotation { cosine, sine }) in self.rotations[..step].iter().enumerate() {
             let (a, b) = (column[row], column[row + 1]);
             (column[row], column[row + 1]) = (cosine * a + sine * b, cosine * b - sine * a);
         }
         let length = libm::hypot(column[step], below);
-        let [cosine, sine] = [column[step] / length, below / length];
-        (self.rotations[step], column[step]) = ([cosine, sine], length);
+        let (cosine, sine) = (column[step] / length, below / length);
+        (self.rotations[step], column[step]) = (Rotation { cosine, sine }, length);
         self.target[step + 1] = -sine * self.target[step];
         self.target[step] *= cosine;
     }

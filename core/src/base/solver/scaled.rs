@@ -10,17 +10,29 @@ use crate::base::wide::Wide;
 /// The place of a row that is not in the component.
 pub(super) const OUTSIDE: u32 = u32::MAX;
 
-/// A column, and the bits of its weight.
-type Entry = [u64; 2];
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Entry {
+    column: u64,
+    weight: f64,
+}
+
+/// Where a row's entries start, reach the diagonal, and end.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Row {
+    start: u32,
+    diagonal: u32,
+    end: u32,
+}
 
 fn dot(entries: &[Entry], vector: &[f64]) -> f64 {
-    let term = |&[column, bits]: &Entry| f64::from_bits(bits) * vector[column as usize];
+    let term = |&Entry { column, weight }: &Entry| weight * vector[column as usize];
     entries.iter().map(term).sum()
 }
 
 pub(super) struct Scaled<'a> {
-    /// For each row, where its entries start, reach the diagonal, and end.
-    rows: &'a mut [[u32; 3]],
+    rows: &'a mut [Row],
     /// Sorted by column within a row, with repeats added up and the diagonal left out.
     entries: &'a mut [Entry],
     /// One minus the diagonal.
@@ -39,11 +51,11 @@ impl<'a> Scaled<'a> {
     }
 
     fn below(&self, row: usize) -> &[Entry] {
-        &self.entries[self.rows[row][0] as usize..self.rows[row][1] as usize]
+        &self.entries[self.rows[row].start as usize..self.rows[row].diagonal as usize]
     }
 
     fn above(&self, row: usize) -> &[Entry] {
-        &self.entries[self.rows[row][1] as usize..self.rows[row][2] as usize]
+        &self.entries[self.rows[row].diagonal as usize..self.rows[row].end as usize]
     }
 
     /// Takes the rows in `order`, scaled by the exponents of `x`, and gives the residual at `x`.
@@ -73,13 +85,21 @@ impl<'a> Scaled<'a> {
                 if column == row {
                     slack.add(-weight);
                 } else {
-                    self.entries[end] = [place[column].into(), weight.to_bits()];
+                    self.entries[end] = Entry {
+                        column: place[column].into(),
+                        weight,
+                    };
                     end += 1;
                 }
             }
             end = start + merge(&mut self.entries[start..end]);
-            let below = self.entries[start..end].partition_point(|entry| entry[0] < local as u64);
-            self.rows[local] = [start, start + below, end].map(|place| place as u32);
+            let below =
+                self.entries[start..end].partition_point(|entry| entry.column < local as u64);
+            self.rows[local] = Row {
+                start: start as u32,
+                diagonal: (start + below) as u32,
+                end: end as u32,
+            };
             (self.slack[local], residual[local]) = (slack.value(), sum.value());
         }
         self.factor(order.len())
@@ -89,10 +109,10 @@ impl<'a> Scaled<'a> {
     fn factor(&mut self, size: usize) -> Result<()> {
         for row in (0..size).rev() {
             let mut pivot = self.slack[row];
-            for &[column, bits] in self.above(row) {
+            for &Entry { column, weight } in self.above(row) {
                 let back = self.below(column as usize);
-                if let Ok(found) = back.binary_search_by_key(&(row as u64), |entry| entry[0]) {
-                    let round_trip = f64::from_bits(bits) * f64::from_bits(back[found][1]);
+                if let Ok(found) = back.binary_search_by_key(&(row as u64), |entry| entry.column) {
+                    let round_trip = weight * back[found].weight;
                     pivot -= round_trip * self.inverse_pivots[column as usize];
                 }
             }
@@ -122,15 +142,14 @@ impl<'a> Scaled<'a> {
 
 /// Sorts by column, adds up repeats, and gives the number left.
 fn merge(entries: &mut [Entry]) -> usize {
-    entries.sort_unstable_by_key(|entry| entry[0]);
+    entries.sort_unstable_by_key(|entry| entry.column);
     let mut kept = 0;
     for next in 0..entries.len() {
-        let [column, bits] = entries[next];
-        if kept > 0 && entries[kept - 1][0] == column {
-            let sum = f64::from_bits(entries[kept - 1][1]) + f64::from_bits(bits);
-            entries[kept - 1][1] = sum.to_bits();
+        let entry = entries[next];
+        if kept > 0 && entries[kept - 1].column == entry.column {
+            entries[kept - 1].weight += entry.weight;
         } else {
-            entries[kept] = [column, bits];
+            entries[kept] = entry;
             kept += 1;
         }
     }

@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result, Status};
 use crate::model::alphabet::AlphabetSpace;
 use crate::model::limits::{MAX_ARCS, MAX_STATES, TOO_MANY_ARCS};
 use crate::model::text::{
-    AlphabetText, EPSILON_WORD, Line, NameTable, find_symbol, lines, unescape,
+    AlphabetText, EPSILON_WORD, Keyword, Line, NameTable, find_symbol, lines, unescape,
 };
 use crate::model::{Builder, Model, Plan, Symbols};
 
@@ -31,30 +31,24 @@ enum Statement<'t> {
 }
 
 fn statement(mut line: Line<'_>) -> Result<Statement<'_>> {
-    let keyword = line.next().unwrap_or_default();
-    let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
-    if is("arc") {
-        line.exactly(c"expected `arc FROM SYMBOL TO PROBABILITY`")
-            .map(Statement::Arc)
-    } else if is("final") {
-        line.exactly(c"expected `final STATE PROBABILITY`")
-            .map(Statement::Final)
-    } else if is("initial") {
-        line.exactly(c"expected `initial STATE PROBABILITY`")
-            .map(Statement::Initial)
-    } else if is("endless") {
-        line.exactly(c"expected `endless` alone")
-            .map(|[]| Statement::Endless)
-    } else if is("alphabet") || is("tokens") {
-        Ok(Statement::Alphabet(AlphabetText {
-            line,
-            tokens: is("tokens"),
-        }))
-    } else {
-        Err(line.fault(
-            keyword,
+    match line.keyword() {
+        (Keyword::Arc, _) => {
+            (line.exactly(c"expected `arc FROM SYMBOL TO PROBABILITY`")).map(Statement::Arc)
+        }
+        (Keyword::Final, _) => {
+            (line.exactly(c"expected `final STATE PROBABILITY`")).map(Statement::Final)
+        }
+        (Keyword::Initial, _) => {
+            (line.exactly(c"expected `initial STATE PROBABILITY`")).map(Statement::Initial)
+        }
+        (Keyword::Endless, _) => {
+            (line.exactly(c"expected `endless` alone")).map(|[]| Statement::Endless)
+        }
+        (Keyword::Alphabet(alphabet), _) => Ok(Statement::Alphabet(alphabet)),
+        (_, word) => Err(line.fault(
+            word,
             c"expected alphabet, tokens, initial, arc, final or endless",
-        ))
+        )),
     }
 }
 

@@ -3,11 +3,13 @@
 
 mod alphabet;
 mod escape;
+mod keyword;
 mod lexer;
 mod table;
 
 pub(crate) use alphabet::{AlphabetText, find_symbol};
 pub use escape::Escaped;
 pub(crate) use escape::{EPSILON_WORD, unescape};
+pub(crate) use keyword::Keyword;
 pub(crate) use lexer::{Line, lines};
 pub(crate) use table::NameTable;

@@ -13,7 +13,9 @@ use crate::model::limits::{MAX_NAME_BYTES, MAX_STATES, NAME_TOO_LONG, TOO_MANY_S
 const SHORT: usize = 7;
 /// In a key's last byte, in place of a length: the rest is a hash.
 const HASHED: u64 = 0xFF << 56;
+/// The slots in use at first, so that a small model clears few.
 const FIRST_SLOTS: usize = 64;
+/// 2^64 over the golden ratio, which spreads similar keys.
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 fn key_of(word: &[u8]) -> u64 {
@@ -35,10 +37,19 @@ fn halves(key: u64) -> [u32; 2] {
     [key as u32, (key >> 32) as u32]
 }
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Slot {
+    /// 0, or a name's number plus 1.
+    entry: u32,
+    /// In halves, which leave no padding.
+    key: [u32; 2],
+}
+
 pub(crate) struct NameTable<'t, 'a> {
     text: &'t [u8],
-    /// Open addressing: 0, or a name's number plus 1; then its key.
-    slots: &'a mut [[u32; 3]],
+    /// Open addressing.
+    slots: &'a mut [Slot],
     /// How many slots are in use, from the first. At least a third of those stay 0.
     active: usize,
     /// Where each name first appears.
@@ -66,10 +77,13 @@ impl<'t, 'a> NameTable<'t, 'a> {
     /// Puts the names into so many slots, or into all there are.
     fn spread(&mut self, slots: usize) {
         self.active = slots.min(self.slots.len());
-        self.slots[..self.active].fill([0; 3]);
+        bytemuck::fill_zeroes(&mut self.slots[..self.active]);
         for number in 0..self.count {
-            if let Err((slot, [low, high])) = self.probe(self.word(number)) {
-                self.slots[slot] = [number as u32 + 1, low, high];
+            if let Err((slot, key)) = self.probe(self.word(number)) {
+                self.slots[slot] = Slot {
+                    entry: number as u32 + 1,
+                    key,
+                };
             }
         }
     }
@@ -98,7 +112,11 @@ impl<'t, 'a> NameTable<'t, 'a> {
         let mixed = key.wrapping_mul(MIXER);
         let hash = (mixed ^ (mixed >> 32)).wrapping_mul(MIXER) >> 32;
         let mut slot = ((hash * self.active as u64) >> 32) as usize;
-        while let [entry @ 1..=u32::MAX, known @ ..] = self.slots[slot] {
+        while let Slot {
+            entry: entry @ 1..,
+            key: known,
+        } = self.slots[slot]
+        {
             let number = entry as usize - 1;
             let is_same = || key < HASHED || unescape(self.word(number)).eq(unescape(word));
             if known == halves(key) && is_same() {
@@ -115,7 +133,7 @@ impl<'t, 'a> NameTable<'t, 'a> {
 
     /// The number of `word`, a whole word of `line`; a new one if it has none.
     pub(crate) fn add(&mut self, line: &Line<'_>, word: &'t [u8]) -> Result<usize> {
-        self.probe(word).or_else(|(slot, [low, high])| {
+        self.probe(word).or_else(|(slot, key)| {
             if word.len() > MAX_NAME_BYTES && unescape(word).nth(MAX_NAME_BYTES).is_some() {
                 return Err(NAME_TOO_LONG.at_line(line.number));
             }
@@ -125,7 +143,10 @@ impl<'t, 'a> NameTable<'t, 'a> {
                 .ok_or(TOO_MANY_STATES.at_line(line.number))?;
             *start = (word.as_ptr().addr() - self.text.as_ptr().addr()) as u32;
             (self.count, self.bytes) = (self.count + 1, self.bytes + word.len());
-            self.slots[slot] = [self.count as u32, low, high];
+            self.slots[slot] = Slot {
+                entry: self.count as u32,
+                key,
+            };
             if 3 * self.count > 2 * self.active && self.active < self.slots.len() {
                 self.spread(4 * self.count);
             }

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::search::Search;
 use crate::base::arena::Arena;
+use crate::base::shortage::Attempt;
 use crate::base::simd::Level;
 use crate::model::Model;
 
@@ -22,6 +23,6 @@ pub(super) fn search(
     _: Option<Weights<'_>>,
     _: Level,
     _: (Arena<'_>, usize),
-) -> Option<()> {
-    Some(())
+) -> Attempt {
+    Ok(())
 }

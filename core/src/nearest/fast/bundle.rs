@@ -8,11 +8,13 @@
 use super::lanes::{LANES, Lanes, add, dots, greatest, max, take_rows, times};
 use super::weights::Weights;
 use crate::base::arena::Arena;
+use crate::base::ordered::{self, IMPOSSIBLE, Key};
 use crate::base::proof::Budget;
+use crate::base::shortage::{Attempt, Shortage};
 use crate::base::simd::Level;
 use crate::base::wide::{Wide, power_of_two};
-use crate::nearest::guide::{self, Guide, IMPOSSIBLE, Key};
 use crate::nearest::query::{Query, Shape};
+use crate::nearest::upper_bound::{UpperBound, wanted_symbols};
 use crate::nearest::vector::{Entry, at_least, top_exponent};
 
 /// The entries of a forward vector are raised to at least its greatest over `2^RANGE`.
@@ -26,14 +28,23 @@ pub(super) struct Bundle<'a> {
     pub(super) exponent: i64,
 }
 
+/// The exponent that a bundle's greatest value is given. The product of two stays within `f32`.
 pub(super) const TOP: i64 = 48;
+
+/// Where a bundle's rows are, and their exponent.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Cell {
+    first: u64,
+    count: u64,
+    exponent: i64,
+}
 
 /// A bundle for each cell, packed in the order they were made.
 pub(super) struct Bundles<'a> {
     rows: &'a mut [Lanes],
     used: usize,
-    /// The first row, the number of rows and the exponent.
-    cells: &'a mut [[i64; 3]],
+    cells: &'a mut [Cell],
     /// Cells a position.
     pub(super) levels: usize,
     /// With one cell a position, edits are not counted: each multiplies a vector by this instead,
@@ -76,8 +87,11 @@ impl<'a> Bundles<'a> {
 
     #[inline(always)]
     pub(super) fn get(&self, position: usize, spent: usize) -> Bundle<'_> {
-        let [first, count, exponent] =
-            self.cells[position * self.levels + spent.min(self.levels - 1)];
+        let Cell {
+            first,
+            count,
+            exponent,
+        } = self.cells[position * self.levels + spent.min(self.levels - 1)];
         let rows = &self.rows[first as usize..][..count as usize];
         Bundle { rows, exponent }
     }
@@ -89,17 +103,23 @@ impl<'a> Bundles<'a> {
         (position, spent): (usize, usize),
         count: usize,
         exponent: i64,
-    ) -> Option<&mut [Lanes]> {
-        let rows = self.rows[self.used..].get_mut(..count)?;
+    ) -> Attempt<&mut [Lanes]> {
+        let rows = self.rows[self.used..]
+            .get_mut(..count)
+            .ok_or(Shortage::Memory)?;
         rows.fill([0.0; LANES]);
-        self.cells[position * self.levels + spent] = [self.used as i64, count as i64, exponent];
+        self.cells[position * self.levels + spent] = Cell {
+            first: self.used as u64,
+            count: count as u64,
+            exponent,
+        };
         self.used += count;
-        Some(rows)
+        Ok(rows)
     }
 }
 
-/// Backward bundles as a guide, for strings that reach the floor that they were made with.
-pub(super) struct BundleGuide<'g> {
+/// Backward bundles as a bound, for strings that reach the floor that they were made with.
+pub(super) struct BundleBound<'g> {
     bundles: &'g Bundles<'g>,
     query: &'g Query<'g>,
     weights: Weights<'g>,
@@ -108,7 +128,7 @@ pub(super) struct BundleGuide<'g> {
     position: usize,
 }
 
-impl<'g> BundleGuide<'g> {
+impl<'g> BundleBound<'g> {
     /// `moved` has a place for each symbol and state.
     pub(super) fn new(
         bundles: &'g Bundles<'g>,
@@ -117,7 +137,7 @@ impl<'g> BundleGuide<'g> {
         level: Level,
         moved: &'g mut [f32],
     ) -> Self {
-        BundleGuide {
+        BundleBound {
             bundles,
             query,
             weights,
@@ -143,13 +163,13 @@ impl<'g> BundleGuide<'g> {
 #[inline(always)]
 fn key_of_sum(sums: Lanes, terms: usize, scale: Wide) -> Key {
     let inflation = 1.0 + (terms + 4) as f64 * power_of_two(-23);
-    guide::key(scale * (f64::from(greatest(sums)) * inflation))
+    ordered::key(scale * (f64::from(greatest(sums)) * inflation))
 }
 
-impl Guide for BundleGuide<'_> {
-    fn seek(&mut self, position: usize, budget: &mut Budget) -> bool {
+impl UpperBound for BundleBound<'_> {
+    fn seek(&mut self, position: usize, budget: &mut Budget) -> Attempt {
         self.position = position;
-        !budget.is_spent()
+        budget.check()
     }
 
     fn bound(&self, vector: &[Entry], left: usize) -> Key {
@@ -163,7 +183,7 @@ impl Guide for BundleGuide<'_> {
         groups.map(key).fold(IMPOSSIBLE, Key::max)
     }
 
-    fn screen(
+    fn bound_children(
         &mut self,
         vector: &[Entry],
         left: usize,
@@ -172,7 +192,7 @@ impl Guide for BundleGuide<'_> {
     ) -> usize {
         let (bundle, top, scale) = self.rows(vector, left);
         let (model, weights, moved) = (self.query.model, self.weights, &mut *self.moved);
-        let (wanted, states) = (guide::wanted(only, keys), model.states());
+        let (wanted, states) = (wanted_symbols(only, keys), model.states());
         moved[wanted.start * states..wanted.end * states].fill(0.0);
         let mut steps = wanted.len() * (8 + bundle.len() / 2);
         self.level.run(

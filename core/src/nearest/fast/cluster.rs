@@ -11,7 +11,7 @@ use super::lanes::{LANES, Lanes, add, max, take_rows, total};
 use crate::base::arena::Arena;
 
 /// Vectors whose states lie along the lanes, padded with zeros.
-pub(super) struct Crowd<'a> {
+pub(super) struct CandidateVectors<'a> {
     vectors: &'a mut [Lanes],
     /// Rows in a vector.
     rows: usize,
@@ -35,10 +35,10 @@ fn excess(vector: &[Lanes], center: &[Lanes], weights: &[Lanes]) -> f32 {
     total(sum)
 }
 
-impl<'a> Crowd<'a> {
+impl<'a> CandidateVectors<'a> {
     pub(super) fn new(arena: &mut Arena<'a>, states: usize, capacity: usize) -> Self {
         let rows = states.div_ceil(LANES);
-        Crowd {
+        CandidateVectors {
             vectors: take_rows(arena, capacity.saturating_mul(rows)),
             rows,
             count: 0,
@@ -53,7 +53,7 @@ impl<'a> Crowd<'a> {
         self.count = 0;
     }
 
-    /// Where the next vector is written. It joins only by [`Crowd::admit`].
+    /// Where the next vector is written. It joins only by [`CandidateVectors::admit`].
     #[inline(always)]
     pub(super) fn vacancy(&mut self) -> &mut [Lanes] {
         &mut self.vectors[self.count * self.rows..][..self.rows]
@@ -71,7 +71,7 @@ impl<'a> Crowd<'a> {
         &self.vectors[index as usize * self.rows..][..self.rows]
     }
 
-    /// The vectors left by [`Crowd::cover`].
+    /// The vectors left by [`CandidateVectors::cover`].
     #[inline(always)]
     pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &[Lanes]> {
         self.order[..self.count].iter().map(|&i| self.vector(i))

@@ -2,18 +2,16 @@
 
 use core::array::from_fn;
 
-use crate::base::arena::{ALIGN, Arena};
+use crate::base::arena::Arena;
 
+/// The `f32` values in an AVX2 vector.
 pub(super) const LANES: usize = 8;
 
 pub(super) type Lanes = [f32; LANES];
 
 /// `count` rows on their own boundary, so that none straddles a cache line.
 pub(super) fn take_rows<'a>(arena: &mut Arena<'a>, count: usize) -> &'a mut [Lanes] {
-    let slack = (size_of::<Lanes>() - ALIGN) / 4;
-    let values = arena.take_dirty::<f32>(count.saturating_mul(LANES).saturating_add(slack));
-    let skip = values.as_ptr().addr().wrapping_neg() % size_of::<Lanes>() / 4;
-    values.get_mut(skip..).unwrap_or_default().as_chunks_mut().0
+    arena.take_aligned(count, size_of::<Lanes>())
 }
 
 /// `2^exponent`, for an exponent from -126 to 127.

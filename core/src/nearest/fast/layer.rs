@@ -19,6 +19,7 @@ use crate::nearest::query::Query;
 
 /// The exponent that a lane's greatest value is given; it may then fall by `DRIFT`.
 const TOP: i64 = 120;
+/// Binary places. More would rescale less often, and leave less range for the trailing states.
 const DRIFT: i64 = 48;
 /// The floor. A value times two factors is still normal.
 const LEAST: f32 = power(-20);

@@ -8,13 +8,14 @@
 use core::array::from_fn;
 
 use super::bundle::{Bundle, Bundles, TOP};
-use super::cluster::Crowd;
+use super::cluster::CandidateVectors;
 use super::lanes::{self, LANES, Lanes, add, dots, floor, greatest, max, power, take_rows, times};
 use super::weights::Weights;
 use crate::base::arena::Arena;
+use crate::base::ordered::{self, Key};
 use crate::base::proof::Budget;
+use crate::base::shortage::Attempt;
 use crate::base::wide::power_of_two;
-use crate::nearest::guide::{self, Key};
 use crate::nearest::query::{Query, Shape};
 
 /// Which symbols a move emits.
@@ -27,7 +28,7 @@ enum Emits {
 
 /// The scratch of one pass.
 pub(super) struct Refiner<'a> {
-    crowd: Crowd<'a>,
+    candidates: CandidateVectors<'a>,
     /// One group of candidates for each symbol: a row a state.
     moved: &'a mut [Lanes],
     /// The componentwise maximum of the opposite bundle, with states along the lanes.
@@ -86,7 +87,11 @@ impl Pass<'_> {
 impl<'a> Refiner<'a> {
     pub(super) fn new(arena: &mut Arena<'a>, shape: &Shape, size: usize) -> Self {
         Refiner {
-            crowd: Crowd::new(arena, shape.states, size * (2 * shape.symbols + 2) + LANES),
+            candidates: CandidateVectors::new(
+                arena,
+                shape.states,
+                size * (2 * shape.symbols + 2) + LANES,
+            ),
             moved: take_rows(arena, shape.states.saturating_mul(shape.symbols)),
             envelope: take_rows(arena, shape.states.div_ceil(LANES)),
             size,
@@ -94,14 +99,14 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    /// Fills `made`. Gives nothing if its room or the budget ends first.
+    /// Fills `made`.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
         pass: &Pass<'_>,
         made: &mut Bundles<'_>,
         budget: &mut Budget,
-    ) -> Option<()> {
+    ) -> Attempt {
         let (length, levels) = (pass.query.shape.length, made.levels);
         for position in 0..=length {
             for spent in 0..levels {
@@ -113,10 +118,10 @@ impl<'a> Refiner<'a> {
                 let is_first = position == 0 && (spent == 0 || !pass.forward);
                 self.fill(pass, made, cell, is_first)?;
                 budget.spend(core::mem::replace(&mut self.steps, 16));
-                (!budget.is_spent()).then_some(())?;
+                budget.check()?;
             }
         }
-        Some(())
+        Ok(())
     }
 
     #[inline(always)]
@@ -126,7 +131,7 @@ impl<'a> Refiner<'a> {
         made: &mut Bundles<'_>,
         cell: (usize, usize),
         is_first: bool,
-    ) -> Option<()> {
+    ) -> Attempt {
         let (model, states) = (pass.query.model, pass.query.shape.states);
         let opposite = pass.opposite.map(|bundles| bundles.get(cell.0, cell.1));
         if opposite.is_some_and(|bundle| bundle.rows.is_empty()) {
@@ -146,14 +151,14 @@ impl<'a> Refiner<'a> {
                 } else {
                     cell.1
                 };
-                let floor = guide::least(pass.floor) / bundles.refund(theirs);
+                let floor = ordered::least(pass.floor) / bundles.refund(theirs);
                 let slack = 1.0 - (states + 4) as f64 * power_of_two(-22);
                 let floor = floor.over_power_of_two(exponent + opposite.exponent);
                 (floor * slack) as f32
             });
         let sieve = (opposite, needed.max(1.0));
 
-        self.crowd.clear();
+        self.candidates.clear();
         if is_first {
             let ends = if pass.forward {
                 model.initial
@@ -198,7 +203,7 @@ impl<'a> Refiner<'a> {
                 }
             }
         }
-        self.steps += self.crowd.cover(self.size, self.envelope);
+        self.steps += self.candidates.cover(self.size, self.envelope);
         self.store(made, cell, states, exponent)
     }
 
@@ -244,7 +249,7 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    /// Adds to the crowd those of a symbol's candidates, times `factor`, whose dot product with
+    /// Adds to the candidates those of a symbol's candidates, times `factor`, whose dot product with
     /// some `opposite` vector is at least `needed`.
     #[inline(always)]
     fn sift(
@@ -261,7 +266,7 @@ impl<'a> Refiner<'a> {
         let weights = dots(moved, self.envelope.as_flattened());
         self.steps += 2 * states;
         for lane in (0..LANES).filter(|&lane| weights[lane] >= needed) {
-            let vacancy = self.crowd.vacancy();
+            let vacancy = self.candidates.vacancy();
             vacancy[vacancy.len() - 1] = [0.0; LANES];
             let vector = vacancy.as_flattened_mut();
             for (value, row) in vector.iter_mut().zip(&*moved) {
@@ -277,12 +282,12 @@ impl<'a> Refiner<'a> {
                 }
             }
             if reaches {
-                self.crowd.admit(weights[lane]);
+                self.candidates.admit(weights[lane]);
             }
         }
     }
 
-    /// Makes the crowd a cell's bundle, with its greatest value near `2^TOP`.
+    /// Makes the candidates a cell's bundle, with its greatest value near `2^TOP`.
     #[inline(always)]
     fn store(
         &mut self,
@@ -290,15 +295,15 @@ impl<'a> Refiner<'a> {
         cell: (usize, usize),
         states: usize,
         exponent: i64,
-    ) -> Option<()> {
+    ) -> Attempt {
         let mut most = [0.0; LANES];
-        for vector in self.crowd.iter() {
+        for vector in self.candidates.iter() {
             most = vector.iter().fold(most, |most, &row| max(most, row));
         }
         let shift = TOP - lanes::exponent(greatest(most)).max(0);
-        let count = self.crowd.iter().len();
+        let count = self.candidates.iter().len();
         let rows = made.add(cell, count.div_ceil(LANES) * states, exponent - shift)?;
-        for (index, vector) in self.crowd.iter().enumerate() {
+        for (index, vector) in self.candidates.iter().enumerate() {
             let group = &mut rows[index / LANES * states..][..states];
             for (row, &value) in group.iter_mut().zip(vector.as_flattened()) {
                 row[index % LANES] = value;
@@ -308,6 +313,6 @@ impl<'a> Refiner<'a> {
             *row = floor(times(*row, power(shift)), 1.0);
         }
         self.steps += count * states;
-        Some(())
+        Ok(())
     }
 }

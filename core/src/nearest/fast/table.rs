@@ -4,11 +4,13 @@ use super::lanes::{LANES, Lanes, take_rows};
 use super::layer::{self, Layer};
 use super::weights::Weights;
 use crate::base::arena::Arena;
+use crate::base::ordered::{Key, scaled_key};
 use crate::base::proof::Budget;
+use crate::base::shortage::Attempt;
 use crate::base::simd::Level;
 use crate::nearest::checkpoints::{self, Checkpoints};
-use crate::nearest::guide::{self, Guide, Key, scaled_key};
 use crate::nearest::query::{Query, Shape};
+use crate::nearest::upper_bound::{UpperBound, wanted_symbols};
 use crate::nearest::vector::{Entry, PLAIN_RANGE, at_least, top_exponent};
 
 /// The memory of a [`Table`].
@@ -86,8 +88,8 @@ impl<'a> Table<'a> {
     }
 }
 
-impl Guide for Table<'_> {
-    fn seek(&mut self, position: usize, budget: &mut Budget) -> bool {
+impl UpperBound for Table<'_> {
+    fn seek(&mut self, position: usize, budget: &mut Budget) -> Attempt {
         let (query, weights, layers) = (self.query, self.weights, &mut self.layers);
         let (size, lanes) = (layers.groups * layers.rows, layers.groups * LANES);
         let mut fill = |position, from, to| {
@@ -109,9 +111,9 @@ impl Guide for Table<'_> {
                 layer,
             )
         };
-        let slot = (layers.checkpoints).seek((position, query.shape.length), budget, &mut fill);
-        self.current = slot.unwrap_or(0);
-        slot.is_some()
+        self.current =
+            (layers.checkpoints).seek((position, query.shape.length), budget, &mut fill)?;
+        Ok(())
     }
 
     fn bound(&self, vector: &[Entry], left: usize) -> Key {
@@ -123,7 +125,7 @@ impl Guide for Table<'_> {
         scaled_key(sum, top + exponent)
     }
 
-    fn screen(
+    fn bound_children(
         &mut self,
         vector: &[Entry],
         left: usize,
@@ -132,7 +134,7 @@ impl Guide for Table<'_> {
     ) -> usize {
         let (values, lane, exponent) = self.column(left);
         let (model, top) = (self.query.model, top_exponent(vector));
-        let wanted = guide::wanted(only, keys);
+        let wanted = wanted_symbols(only, keys);
         let mut steps = wanted.len();
         let sums: &mut [f64] = bytemuck::cast_slice_mut(keys);
         sums[wanted.clone()].fill(0.0);

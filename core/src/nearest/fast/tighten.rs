@@ -4,15 +4,28 @@
 //! edit instead, and refund it for all the edits allowed: a Lagrangian bound, with one cell a
 //! position. At the best price it is nearly tight, as edits far apart are nearly independent.
 //! Whatever gap is left goes to bundles that do count, and that the priced ones keep small.
+//!
+//! The schedule stops as soon as the answer is proved:
+//!
+//! 1. With the smallest bundles, move the price down and then up while the bound on the whole
+//!    input falls. Levenshtein searches have no prices, and make one counting pass instead.
+//! 2. Double the bundles, trying a lower price each time, while that lowers the bound notably.
+//! 3. Count edits, forward and then backward, each pass discarding what the last one rules out.
+//!    Double the bundles when they stop shrinking.
+//!
+//! After each stage, sweeps may take about as many steps as its bundles took. Neither kind of work
+//! can then cost much more than the other, whichever turns out to be the one that was needed.
 
-use super::bundle::{BundleGuide, Bundles};
+use super::bundle::{BundleBound, Bundles};
 use super::lanes::{LANES, Lanes};
 use super::refine::{Pass, Refiner};
 use super::weights::Weights;
 use crate::base::arena::Arena;
+use crate::base::ordered::Key;
+use crate::base::shortage::{Attempt, require_room};
 use crate::base::simd::Level;
-use crate::nearest::guide::{Guide, Key};
 use crate::nearest::search::Search;
+use crate::nearest::upper_bound::UpperBound;
 
 /// The most vectors in a bundle.
 const LARGEST: usize = 1024;
@@ -68,7 +81,7 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
 
     /// Goes on until the answer is proved, or the memory or budget ends. `price` is a guess at
     /// what the last edit gains.
-    pub(super) fn run(&mut self, price: f64) -> Option<()> {
+    pub(super) fn run(&mut self, price: f64) -> Attempt {
         let shape = &self.search.query.shape;
         // An insertion at a price would make a cell depend on itself.
         if shape.indels || shape.is_free() {
@@ -95,21 +108,21 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
                 self.size *= 2;
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// A forward pass and a backward one that count edits, each discarding by the one before.
-    fn count_edits(&mut self) -> Option<()> {
+    fn count_edits(&mut self) -> Attempt {
         for forward in [true, false] {
             self.next.reset(self.search.query.shape.levels(), 1.0);
             self.pass(forward, true)?;
             core::mem::swap(&mut self.kept, &mut self.next);
         }
-        Some(())
+        Ok(())
     }
 
     /// Tunes the price for ever larger bundles, while that closes a good part of the gap.
-    fn with_prices(&mut self, mut price: f64) -> Option<()> {
+    fn with_prices(&mut self, mut price: f64) -> Attempt {
         let (mut root, guess) = (Key::MAX, price);
         self.try_price(price, &mut root)?;
         for step in [1.0 / PRICE_STEP, PRICE_STEP] {
@@ -139,15 +152,15 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
                 self.beam(cost / 2)?;
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Makes priced bundles, and keeps them if they lower the bound on the whole input, `root`.
     /// Says whether they lowered it by enough to go on.
-    fn try_price(&mut self, price: f64, root: &mut Key) -> Option<bool> {
+    fn try_price(&mut self, price: f64, root: &mut Key) -> Attempt<bool> {
         self.next.reset(1, libm::exp(-price) as f32);
         self.pass(false, false)?;
-        let guide = BundleGuide::new(
+        let upper = BundleBound::new(
             &self.next,
             self.search.query,
             self.weights,
@@ -156,20 +169,20 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
         );
         let bound =
             self.search
-                .root_bound(&guide, self.search.query.shape.edits, self.arena.scope());
+                .root_bound(&upper, self.search.query.shape.edits, self.arena.scope());
         let gain = root.saturating_sub(bound);
         if gain > 0 {
             core::mem::swap(&mut self.kept, &mut self.next);
             *root = bound;
         }
-        Some(gain > NOTABLE)
+        Ok(gain > NOTABLE)
     }
 
     /// Fills `next`; if `opposed`, with the help of `kept`, which has the opposite direction.
-    fn pass(&mut self, forward: bool, opposed: bool) -> Option<()> {
+    fn pass(&mut self, forward: bool, opposed: bool) -> Attempt {
         let mut arena = self.arena.scope();
         let mut refiner = Refiner::new(&mut arena, &self.search.query.shape, self.size);
-        arena.check().ok()?;
+        require_room(arena.check().is_ok())?;
         let pass = Pass {
             query: self.search.query,
             weights: self.weights,
@@ -185,33 +198,33 @@ impl<'t, 's, 'm> Tightener<'t, 's, 'm> {
     }
 
     /// Sweeps of fixed width, which get to the end and so find strings.
-    fn beam(&mut self, allowance: u64) -> Option<()> {
-        self.guided(|search, guide, arena| {
+    fn beam(&mut self, allowance: u64) -> Attempt {
+        self.with_bound(|search, upper, arena| {
             search.narrow();
-            search.widen(guide, arena, allowance)
+            search.widen(upper, arena, allowance)
         })
     }
 
     /// Sweeps for up to `times` as long as the bundles took to make.
-    fn sweep(&mut self, times: u64) -> Option<()> {
+    fn sweep(&mut self, times: u64) -> Attempt {
         let allowance = (self.mark - self.search.budget.left()).saturating_mul(times);
-        self.guided(|search, guide, arena| search.deepen(guide, arena, allowance))
+        self.with_bound(|search, upper, arena| search.deepen(upper, arena, allowance))
     }
 
-    fn guided(
+    fn with_bound(
         &mut self,
-        work: impl FnOnce(&mut Search<'s, 'm>, &mut dyn Guide, &mut Arena<'t>) -> Option<()>,
-    ) -> Option<()> {
-        let mut guide = BundleGuide::new(
+        work: impl FnOnce(&mut Search<'s, 'm>, &mut dyn UpperBound, &mut Arena<'t>) -> Attempt,
+    ) -> Attempt {
+        let mut upper = BundleBound::new(
             &self.kept,
             self.search.query,
             self.weights,
             self.level,
             self.moved,
         );
-        work(self.search, &mut guide, &mut self.arena)?;
+        work(self.search, &mut upper, &mut self.arena)?;
         self.mark = self.search.budget.left();
-        Some(())
+        Ok(())
     }
 }
 
@@ -220,9 +233,10 @@ mod tests {
     use std::vec;
 
     use super::*;
+    use crate::base::ordered;
     use crate::base::proof::Budget;
     use crate::model::{Builder, Plan, Symbols};
-    use crate::nearest::{Options, Query, Ranking, enumerate, guide};
+    use crate::nearest::{Options, Query, Ranking, enumerate};
 
     /// Searches seldom get this far, so it is driven by hand.
     #[test]
@@ -266,16 +280,18 @@ mod tests {
             tightener
                 .try_price(0.1 * f64::from(case), &mut root)
                 .unwrap();
-            assert!(guide::least(root + 1).ln() >= best);
+            assert!(ordered::least(root + 1).ln() >= best);
             for _ in 0..3 {
                 tightener.count_edits().unwrap();
-                tightener.guided(|search, guide, arena| {
-                    root = search.root_bound(guide, 3, arena.scope());
-                    Some(())
-                });
-                assert!(guide::least(root + 1).ln() >= best, "case {case}");
+                tightener
+                    .with_bound(|search, upper, arena| {
+                        root = search.root_bound(upper, 3, arena.scope());
+                        Ok(())
+                    })
+                    .unwrap();
+                assert!(ordered::least(root + 1).ln() >= best, "case {case}");
             }
-            assert!(guide::least(root).ln() < best + 0.1, "case {case}");
+            assert!(ordered::least(root).ln() < best + 0.1, "case {case}");
             assert!(tightener.kept.used() < 2 * 13 * STATES, "case {case}");
         }
     }

@@ -8,8 +8,15 @@ use crate::model::Model;
 /// The least exponent of a weight, or of any other factor.
 pub(super) const LEAST_FACTOR: i64 = -50;
 
-/// The fields of an [`Arc`].
-type Packed = [u32; 4];
+/// An [`Arc`] as it is stored.
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Packed {
+    weight: f32,
+    target: u32,
+    symbol: u32,
+    mask: u32,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
@@ -54,7 +61,12 @@ impl<'a> Weights<'a> {
             let (weight, symbol) = (weights.round_up(model.weights[index]), model.symbols[index]);
             let follows = index > 0 && model.symbols[index - 1] == symbol;
             let mask = u32::from(follows).wrapping_neg();
-            *arc = [weight.to_bits(), model.targets[index], symbol.into(), mask];
+            *arc = Packed {
+                weight,
+                target: model.targets[index],
+                symbol: symbol.into(),
+                mask,
+            };
         }
         weights.arcs = arcs;
         Some(weights)
@@ -100,10 +112,17 @@ impl<'a> Weights<'a> {
 
 #[inline(always)]
 fn unpack(arcs: &[Packed]) -> impl ExactSizeIterator<Item = Arc> {
-    arcs.iter().map(|&[weight, target, symbol, mask]| Arc {
-        weight: f32::from_bits(weight),
-        target: target as usize,
-        symbol: symbol as usize,
-        mask,
-    })
+    arcs.iter().map(
+        |&Packed {
+             weight,
+             target,
+             symbol,
+             mask,
+         }| Arc {
+            weight,
+            target: target as usize,
+            symbol: symbol as usize,
+            mask,
+        },
+    )
 }

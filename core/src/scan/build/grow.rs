@@ -1,13 +1,14 @@
 //! Filling the trie with the prefixes that can still match.
 
 use super::trie::{Counts, OPEN, Trie};
+use crate::base::shortage::{Attempt, Shortage, require_room};
 use crate::base::wide::exponent_of;
+use crate::scan::prefix_scorer::{Entries, PrefixScorer, SCALE, Vector};
 use crate::scan::table::{Kind, Record};
-use crate::scan::walker::{Entries, SCALE, Vector, Walker};
 
 pub(super) struct Grower<'g, 'a> {
     trie: &'g mut Trie<'a>,
-    walker: &'g Walker<'g>,
+    scorer: &'g PrefixScorer<'g>,
     min_length: usize,
     window: u32,
     /// The exponent of the bound on all strings.
@@ -19,20 +20,20 @@ pub(super) struct Grower<'g, 'a> {
 impl<'g, 'a> Grower<'g, 'a> {
     pub(super) fn new(
         trie: &'g mut Trie<'a>,
-        walker: &'g Walker<'g>,
+        scorer: &'g PrefixScorer<'g>,
         min_length: usize,
         window: u32,
     ) -> Self {
-        let model = &walker.model;
+        let model = &scorer.model;
         let best: f64 = model
             .initial
             .iter()
-            .zip(walker.onward)
+            .zip(scorer.onward)
             .map(|(i, h)| i * h)
             .sum();
         Grower {
             trie,
-            walker,
+            scorer,
             min_length,
             window,
             best_exponent: exponent_of(best * SCALE),
@@ -41,18 +42,18 @@ impl<'g, 'a> Grower<'g, 'a> {
     }
 
     /// Adds the row under the open cell `parent`, or the root, with its vector, records and open cells.
-    fn expand(&mut self, parent: Option<usize>) -> Option<usize> {
-        let (trie, walker) = (&mut *self.trie, self.walker);
+    fn expand(&mut self, parent: Option<usize>) -> Attempt<usize> {
+        let (trie, scorer) = (&mut *self.trie, self.scorer);
         let start = trie.used.seeds;
-        if start + Walker::width(&walker.model) > trie.seeds.states.len() {
-            return None;
+        if start + PrefixScorer::width(&scorer.model) > trie.seeds.states.len() {
+            return Err(Shortage::Memory);
         }
         let number = trie.add_row(parent)?;
         let (older_states, states) = trie.seeds.states.split_at_mut(start);
         let (older_weights, weights) = trie.seeds.weights.split_at_mut(start);
         let mut to = Entries { states, weights };
         let size = match parent {
-            None => walker.start(&mut to),
+            None => scorer.start(&mut to),
             Some(cell) => {
                 trie.opens -= 1;
                 let [first, size] = trie.rows[cell / trie.width].seed.map(|n| n as usize);
@@ -60,7 +61,7 @@ impl<'g, 'a> Grower<'g, 'a> {
                     states: older_states,
                     weights: older_weights,
                 };
-                walker.step(
+                scorer.step(
                     older.part(first, size),
                     (cell % trie.width) as u8,
                     &mut trie.sums,
@@ -79,25 +80,25 @@ impl<'g, 'a> Grower<'g, 'a> {
         let chance = f64::from(trie.rows[number].chance) / letters;
         for symbol in 0..trie.width - 1 {
             let cell = number * trie.width + symbol;
-            let outlook = walker.look(trie.seeds.vector(start, size), symbol as u8);
-            if outlook.probability >= walker.floor && length as usize >= self.min_length {
-                let record = Record::new(Kind::MATCH, length, outlook.probability.to_bits());
+            let step_result = scorer.look(trie.seeds.vector(start, size), symbol as u8);
+            if step_result.probability >= scorer.floor && length as usize >= self.min_length {
+                let record = Record::new(Kind::MATCH, length, step_result.probability.to_bits());
                 trie.add_record(cell, record)?;
             }
-            if outlook.onward >= walker.least_onward() && length < self.window {
+            if step_result.onward >= scorer.least_onward() && length < self.window {
                 // How rare the string is, in bits: in uniform text, or in text like the model's.
                 let in_uniform = (f64::from(length) * self.symbol_bits) as u32;
-                let in_model = (self.best_exponent - exponent_of(outlook.onward)).max(0) as u32;
+                let in_model = (self.best_exponent - exponent_of(step_result.onward)).max(0) as u32;
                 trie.cells[cell] = OPEN | in_uniform.min(in_model);
                 trie.opens += 1;
                 trie.open_rate += chance;
             }
         }
-        Some(number)
+        Ok(number)
     }
 
     /// Grows the whole trie, depth first, so that only the vectors of one path are held.
-    pub(super) fn grow_whole(&mut self, byte_limit: usize) -> Option<()> {
+    pub(super) fn grow_whole(&mut self, byte_limit: usize) -> Attempt {
         let width = self.trie.width;
         let (mut number, mut cell) = (self.expand(None)?, 0);
         while self.trie.opens > 0 {
@@ -105,7 +106,7 @@ impl<'g, 'a> Grower<'g, 'a> {
             if let Some(offset) = rest.iter().position(|entry| entry & OPEN != 0) {
                 number = self.expand(Some(cell + offset))?;
                 cell = number * width;
-                (self.trie.bytes(0) <= byte_limit).then_some(())?;
+                require_room(self.trie.bytes(0) <= byte_limit)?;
             } else {
                 let row = self.trie.rows[number];
                 self.trie.used.seeds = row.seed[0] as usize;
@@ -113,7 +114,7 @@ impl<'g, 'a> Grower<'g, 'a> {
                 number = cell / width;
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Grows the trie in rounds, each of rarer strings, until it is whole, or one more row might
@@ -123,9 +124,9 @@ impl<'g, 'a> Grower<'g, 'a> {
         share: Counts,
         byte_limit: usize,
         repaid: usize,
-    ) -> Option<()> {
-        let model = &self.walker.model;
-        let (width, seed_room) = (self.trie.width, Walker::width(model));
+    ) -> Attempt {
+        let model = &self.scorer.model;
+        let (width, seed_room) = (self.trie.width, PrefixScorer::width(model));
         let row_bytes = (8 + 2 * 16) * width + 12 * seed_room;
         let has_room = |trie: &Trie<'_>| {
             trie.used.rows < share.rows
@@ -144,7 +145,7 @@ impl<'g, 'a> Grower<'g, 'a> {
                     let worthwhile =
                         repaid as f64 * (2.0 * self.trie.open_rate).clamp(1.0 / 32.0, 1.0);
                     if !has_room(self.trie) || self.trie.used.rows as f64 > worthwhile {
-                        return Some(());
+                        return Ok(());
                     }
                     self.expand(Some(cell))?;
                 }
@@ -158,6 +159,6 @@ impl<'g, 'a> Grower<'g, 'a> {
             };
             rarity += step;
         }
-        Some(())
+        Ok(())
     }
 }

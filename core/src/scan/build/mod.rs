@@ -13,11 +13,12 @@ mod grow;
 mod link;
 mod trie;
 
+use super::prefix_scorer::{PrefixScorer, Vector};
 use super::table::MAX_CELLS;
-use super::walker::{Vector, Walker};
 use super::{Header, Options, Parts};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
+use crate::base::shortage::{Attempt, require_room};
 use crate::model::Model;
 use trie::{Counts, Row, Trie};
 
@@ -71,7 +72,7 @@ pub(super) struct Built {
 }
 
 pub(super) struct Builder<'w, 'a> {
-    pub(super) walker: &'w Walker<'a>,
+    pub(super) scorer: &'w PrefixScorer<'a>,
     pub(super) options: &'w Options,
     pub(super) window: u32,
     /// At least [`least_size`] bytes.
@@ -83,7 +84,7 @@ pub(super) struct Builder<'w, 'a> {
 impl<'a> Builder<'_, 'a> {
     /// Divides the memory, allowing so many records and seed entries for every four rows.
     fn room(&self, records: usize, seeds: usize) -> Counts {
-        let model = &self.walker.model;
+        let model = &self.scorer.model;
         let (root, width) = (Counts::root(model), model.alphabet.count() + 1);
         // Each array may need padding.
         let spare = self.memory.len().saturating_sub(least_size(model) + 64);
@@ -107,16 +108,16 @@ impl<'a> Builder<'_, 'a> {
     fn attempt(
         &mut self,
         room: Counts,
-        grow: &dyn Fn(&mut grow::Grower) -> Option<()>,
-    ) -> Option<Built> {
-        let (limit, model) = (self.byte_limit(), &self.walker.model);
+        grow: &dyn Fn(&mut grow::Grower) -> Attempt,
+    ) -> Attempt<Built> {
+        let (limit, model) = (self.byte_limit(), &self.scorer.model);
         self.last_bytes = 0;
         let mut trie = Trie::new(&mut Arena::new(self.memory), model, room);
         trie.clear(model);
-        let (walker, min_length) = (self.walker, self.options.min_length);
+        let (scorer, min_length) = (self.scorer, self.options.min_length);
         grow(&mut grow::Grower::new(
             &mut trie,
-            walker,
+            scorer,
             min_length,
             self.window,
         ))?;
@@ -126,7 +127,8 @@ impl<'a> Builder<'_, 'a> {
             trie.mirror()?;
         }
         self.last_bytes = trie.bytes(if partial { model.states() } else { 0 });
-        (self.last_bytes <= limit).then(|| Built {
+        require_room(self.last_bytes <= limit)?;
+        Ok(Built {
             depth: trie.link(self.options.ends && !partial),
             room,
             open_rate: trie.open_rate,
@@ -136,31 +138,34 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn repaid(&self) -> usize {
-        rows_repaid(&self.walker.model, self.options.expected_symbols)
+        rows_repaid(&self.scorer.model, self.options.expected_symbols)
     }
 
     fn partial_room(&self) -> Counts {
-        let model = &self.walker.model;
+        let model = &self.scorer.model;
         let letters = model.alphabet.count();
         let seed_size = 2 + 8 * model.arc_count() / (model.states() * letters);
-        self.room(4 * letters + 4, 4 * seed_size.min(Walker::width(model)))
+        self.room(
+            4 * letters + 4,
+            4 * seed_size.min(PrefixScorer::width(model)),
+        )
     }
 
     fn whole_room(&self) -> Counts {
-        self.room(2 * self.walker.model.alphabet.count() + 4, 1)
+        self.room(2 * self.scorer.model.alphabet.count() + 4, 1)
     }
 
     /// The whole trie, if it fits and is repaid.
-    fn whole(&mut self) -> Option<Built> {
+    fn whole(&mut self) -> Attempt<Built> {
         let limit = self.byte_limit();
         self.attempt(self.whole_room(), &|grower| grower.grow_whole(limit))
     }
 
     fn estimate_rows(&mut self) -> f64 {
-        let model = &self.walker.model;
+        let model = &self.scorer.model;
         let mut trie = Trie::new(&mut Arena::new(self.memory), model, Counts::root(model));
         trie.clear(model);
-        estimate::rows(&mut trie, self.walker, self.window)
+        estimate::rows(&mut trie, self.scorer, self.window)
     }
 
     /// The whole trie if it fits and is repaid, else as much of it as is.
@@ -174,21 +179,21 @@ impl<'a> Builder<'_, 'a> {
                 return self.partial(false);
             }
             // The rest of a large trie saves time only where the text leaves a partial one.
-            if rows > repaid / 32.0 && self.walker.model.arc_count() < LARGE_MODEL {
+            if rows > repaid / 32.0 && self.scorer.model.arc_count() < LARGE_MODEL {
                 let built = self.partial(false)?;
                 if !built.partial || rows > repaid * built.open_rate {
                     return Ok(built);
                 }
             }
         }
-        self.whole().map_or_else(|| self.partial(false), Ok)
+        self.whole().or_else(|_| self.partial(false))
     }
 
     /// As much of the trie as fits, or with `root_only` none of it.
     pub(super) fn partial(&mut self, root_only: bool) -> Result<Built> {
         let (room, mut limit, repaid) = (self.partial_room(), self.byte_limit(), self.repaid());
         if self.options.table_bytes == 0 {
-            limit = useful_partial_bytes(&self.walker.model);
+            limit = useful_partial_bytes(&self.scorer.model);
         }
         // The other strand's strings come last, and their number is not known before.
         let mut divisor = if self.options.both_strands { 3 } else { 1 };
@@ -204,7 +209,7 @@ impl<'a> Builder<'_, 'a> {
             let built = self.attempt(room, &|grower| {
                 grower.grow_likeliest(share, limit / divisor, repaid)
             });
-            if let Some(built) = built {
+            if let Ok(built) = built {
                 return Ok(built);
             }
             if share.rows <= 1 || limit / divisor == 0 {
@@ -217,12 +222,12 @@ impl<'a> Builder<'_, 'a> {
 
     /// Gives up the memory to the table that was last built in it.
     pub(super) fn finish(self, built: &Built) -> Parts<'a> {
-        let trie = Trie::new(&mut Arena::new(self.memory), &self.walker.model, built.room);
+        let trie = Trie::new(&mut Arena::new(self.memory), &self.scorer.model, built.room);
         let mut header = Header::new(self.options, built.depth);
         (header.depth, header.width) = (built.depth, trie.width as u32);
         let mut onward: &[f64] = &[];
         if built.partial {
-            (header.window, onward) = (self.window, self.walker.onward);
+            (header.window, onward) = (self.window, self.scorer.onward);
             header.set_partial();
         }
         let cells = built.used.rows * trie.width;

@@ -4,9 +4,10 @@
 //! and its list holds only the records of its own string.
 
 use crate::base::arena::Arena;
+use crate::base::shortage::{Attempt, Shortage};
 use crate::model::Model;
+use crate::scan::prefix_scorer::{Entries, PrefixScorer, Sums, fill_complements, log_of};
 use crate::scan::table::{Kind, NO_RECORD, Record};
-use crate::scan::walker::{Entries, Sums, Walker, fill_complements, log_of};
 use crate::scan::{Parts, Strand};
 
 /// Marks a cell whose string can be extended to a match, but has no row yet.
@@ -26,7 +27,7 @@ impl Counts {
         Counts {
             rows: 1,
             records: 4 * model.alphabet.count(),
-            seeds: Walker::width(model),
+            seeds: PrefixScorer::width(model),
         }
     }
 }
@@ -105,9 +106,9 @@ impl<'a> Trie<'a> {
     }
 
     /// Adds an empty row under the cell `parent`, or the root, and gives its number.
-    pub(super) fn add_row(&mut self, parent: Option<usize>) -> Option<usize> {
+    pub(super) fn add_row(&mut self, parent: Option<usize>) -> Attempt<usize> {
         let number = self.used.rows;
-        *self.rows.get_mut(number)? = Row {
+        *self.rows.get_mut(number).ok_or(Shortage::Memory)? = Row {
             parent: parent.unwrap_or(0) as u32,
             depth: parent.map_or(0, |cell| self.rows[cell / self.width].depth + 1),
             ..Row::default()
@@ -118,23 +119,23 @@ impl<'a> Trie<'a> {
             self.cells[cell] = number as u32;
         }
         self.used.rows += 1;
-        Some(number)
+        Ok(number)
     }
 
     /// Puts `record` in the list of `cell`, by falling key.
-    pub(super) fn add_record(&mut self, cell: usize, record: Record) -> Option<()> {
+    pub(super) fn add_record(&mut self, cell: usize, record: Record) -> Attempt {
         let index = self.used.records;
         let (mut before, mut after) = (None, self.outputs[cell]);
         while after != NO_RECORD && self.record(after).key() > record.key() {
             (before, after) = (Some(after), self.record(after).next());
         }
-        *self.records.get_mut(index)? = record.followed_by(after).0;
+        *self.records.get_mut(index).ok_or(Shortage::Memory)? = record.followed_by(after).0;
         match before {
             Some(before) => self.set_next(before, index as u32),
             None => self.outputs[cell] = index as u32,
         }
         self.used.records += 1;
-        Some(())
+        Ok(())
     }
 
     pub(super) fn record(&self, index: u32) -> Record {
@@ -147,7 +148,7 @@ impl<'a> Trie<'a> {
 
     /// Ends growth: turns probabilities into logs and open cells into records, and drops the seeds
     /// that no open cell needs.
-    pub(super) fn settle(&mut self) -> Option<()> {
+    pub(super) fn settle(&mut self) -> Attempt {
         for words in &mut self.records[..self.used.records] {
             let mut record = Record(*words);
             record.set_payload(log_of(record.value()).to_bits());
@@ -175,11 +176,11 @@ impl<'a> Trie<'a> {
                 self.used.seeds += size as usize;
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Adds the reverse complement of every string that has a record.
-    pub(super) fn mirror(&mut self) -> Option<()> {
+    pub(super) fn mirror(&mut self) -> Attempt {
         for cell in 0..self.used.rows * self.width {
             let mut index = self.outputs[cell];
             while index != NO_RECORD {
@@ -191,16 +192,16 @@ impl<'a> Trie<'a> {
                 index = record.next();
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// The cell of the reverse complement of the string of `cell`, with the rows on the way to it.
-    fn mirror_cell(&mut self, mut cell: usize) -> Option<usize> {
+    fn mirror_cell(&mut self, mut cell: usize) -> Attempt<usize> {
         let mut row = 0;
         loop {
             let image = row * self.width + usize::from(self.complements[cell % self.width]);
             if cell < self.width {
-                return Some(image);
+                return Ok(image);
             }
             row = match self.cells[image] {
                 0 => self.add_row(Some(image))?,

@@ -5,14 +5,20 @@
 
 use core::ops::ControlFlow;
 
-use super::{Found, Recent};
+use super::shared::{Delivery, Recent};
 use crate::base::arena::Arena;
 use crate::model::Model;
-use crate::scan::walker::{SCALE, Walker, log_of};
+use crate::scan::prefix_scorer::{PrefixScorer, SCALE, log_of};
 use crate::scan::{Match, Strand};
 
-/// A suffix: its state, the bits of its weight, and its start.
-type Suffix = [u64; 3];
+/// The heaviest suffix of the text that reaches a state.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Suffix {
+    state: u64,
+    weight: f64,
+    start: u64,
+}
 
 pub(in crate::scan) struct State<'m> {
     /// How many suffixes are live, and which half of `suffixes` has them.
@@ -37,18 +43,18 @@ impl<'m> State<'m> {
 
     pub(in crate::scan) fn run(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
+        found: &mut Delivery<'_, '_>,
     ) -> ControlFlow<usize> {
         for (&byte, read) in recent.text.iter().zip(1..) {
-            let Some(symbol) = walker.model.alphabet.symbol(byte) else {
+            let Some(symbol) = scorer.model.alphabet.symbol(byte) else {
                 self.reset();
                 continue;
             };
             let end = recent.position(read);
-            let (probability, start) = self.step(walker, symbol, end - 1);
-            if probability >= walker.floor {
+            let (probability, start) = self.step(scorer, symbol, end - 1);
+            if probability >= scorer.floor {
                 let (log_probability, strand) = (log_of(probability), Strand::Forward);
                 found
                     .emit(Match {
@@ -64,35 +70,48 @@ impl<'m> State<'m> {
     }
 
     /// Reads the symbol at `position`, and gives the best suffix's probability and start.
-    fn step(&mut self, walker: &Walker<'_>, symbol: u8, position: u64) -> (f64, u64) {
-        let model = &walker.model;
+    fn step(&mut self, scorer: &PrefixScorer<'_>, symbol: u8, position: u64) -> (f64, u64) {
+        let model = &scorer.model;
         let (mut from, mut to) = self.suffixes.split_at_mut(model.states() + 1);
         if self.progress[1] == 1 {
             (from, to) = (to, from);
         }
         let live = self.progress[0] as usize;
         let initial = model.initial[model.start as usize] * SCALE;
-        from[live] = [model.start.into(), initial.to_bits(), position];
+        from[live] = Suffix {
+            state: model.start.into(),
+            weight: initial,
+            start: position,
+        };
         let beats = |a: (f64, u64), b: (f64, u64)| a.0 > b.0 || (a.0 == b.0 && a.1 < b.1);
         let (mut best, mut kept) = ((0.0, 0), 0);
-        for &[state, weight, start] in &from[..=live] {
-            let step = walker.follow(state as u32, f64::from_bits(weight), symbol);
-            let (state, weight, outlook) = step.unwrap_or_default();
-            if beats((outlook.probability, start), best) {
-                best = (outlook.probability, start);
+        for &Suffix {
+            state,
+            weight,
+            start,
+        } in &from[..=live]
+        {
+            let step = scorer.follow(state as u32, weight, symbol);
+            let (state, weight, step_result) = step.unwrap_or_default();
+            if beats((step_result.probability, start), best) {
+                best = (step_result.probability, start);
             }
-            if outlook.onward < walker.least_onward() {
+            if step_result.onward < scorer.least_onward() {
                 continue;
             }
             let (suffix, place) = (
-                [state.into(), weight.to_bits(), start],
+                Suffix {
+                    state: state.into(),
+                    weight,
+                    start,
+                },
                 &mut self.places[state as usize],
             );
             match to[..kept]
                 .get_mut(*place as usize)
-                .filter(|rival| rival[0] == suffix[0])
+                .filter(|rival| rival.state == suffix.state)
             {
-                Some(rival) if beats((weight, start), (f64::from_bits(rival[1]), rival[2])) => {
+                Some(rival) if beats((weight, start), (rival.weight, rival.start)) => {
                     *rival = suffix
                 }
                 Some(_) => {}

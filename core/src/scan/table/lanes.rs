@@ -14,9 +14,11 @@ use super::lists::Lists;
 use super::{BLOCK, Cursor, TALLY_BITS, Table};
 use crate::scan::Match;
 
+/// Enough look-ups in flight to hide a load, and few enough for the registers.
 const LANES: usize = 8;
 /// Symbols in a lane. Not a power of two, or the lanes would compete for the same cache sets.
 const LONG: usize = BLOCK / LANES;
+/// The stretch of a lane in a chunk too short for a whole block.
 const SHORT: usize = 64;
 
 /// The current row of each lane. Each has a whole row of cells after it.

@@ -18,21 +18,34 @@ const GROUP: usize = 16;
 /// A pause: the symbols of the stretch that were read, and the record that is next at the last.
 pub(super) type Pause = (usize, u32);
 
+/// A match: the index of its record, and its place in the strip.
+#[derive(Clone, Copy)]
+struct Listed {
+    index: u32,
+    place: u32,
+}
+
+/// A list's last slot in `matches`, and how many records are left to fetch.
+#[derive(Clone, Copy)]
+struct Unfinished {
+    slot: u16,
+    left: u16,
+}
+
 /// Working memory: 10 KB.
 pub(super) struct Lists {
     /// The places in the strip that have matches.
     places: [u8; STRIP],
-    /// Each match's record and place.
-    matches: [[u32; 2]; MATCHES],
-    /// For each list with records still to fetch: its last slot in `matches`, and how many.
-    unfinished: [[u16; 2]; STRIP],
+    matches: [Listed; MATCHES],
+    /// For each list with records still to fetch.
+    unfinished: [Unfinished; STRIP],
 }
 
 impl Lists {
     pub(super) const EMPTY: Lists = Lists {
         places: [0; STRIP],
-        matches: [[0; 2]; MATCHES],
-        unfinished: [[0; 2]; STRIP],
+        matches: [Listed { index: 0, place: 0 }; MATCHES],
+        unfinished: [Unfinished { slot: 0, left: 0 }; STRIP],
     };
 
     /// Delivers the matches of a stretch in which no entry is [`IRREGULAR`].
@@ -48,7 +61,7 @@ impl Lists {
             let mut places = 0..self.find_places(strip.entries);
             while !places.is_empty() {
                 let count = self.flatten(table, &strip, &mut places);
-                for &[index, place] in &self.matches[..count] {
+                for &Listed { index, place } in &self.matches[..count] {
                     if let Some(record) = table.record(index)
                         && on_match(record.to_match(strip.position + u64::from(place) + 1))
                             .is_break()
@@ -92,17 +105,26 @@ impl Lists {
             && let Some(place) = places.next().map(|index| self.places[index % STRIP])
         {
             let tally = strip.entries[usize::from(place)] & IRREGULAR;
-            self.matches[count] = [strip.output(table, place.into()), place.into()];
-            self.unfinished[lists % STRIP] = [count as u16, tally as u16 - 1];
+            self.matches[count] = Listed {
+                index: strip.output(table, place.into()),
+                place: place.into(),
+            };
+            self.unfinished[lists % STRIP] = Unfinished {
+                slot: count as u16,
+                left: tally as u16 - 1,
+            };
             (count, lists) = (count + tally as usize, lists + usize::from(tally > 1));
         }
         while lists > 0 {
             for list in 0..core::mem::take(&mut lists) {
-                let [slot, left] = self.unfinished[list % STRIP];
-                let [index, place] = self.matches[usize::from(slot) % MATCHES];
+                let Unfinished { slot, left } = self.unfinished[list % STRIP];
+                let Listed { index, place } = self.matches[usize::from(slot) % MATCHES];
                 let next = table.record(index).map_or(index, |record| record.next());
-                self.matches[usize::from(slot + 1) % MATCHES] = [next, place];
-                self.unfinished[lists % STRIP] = [slot + 1, left - 1];
+                self.matches[usize::from(slot + 1) % MATCHES] = Listed { index: next, place };
+                self.unfinished[lists % STRIP] = Unfinished {
+                    slot: slot + 1,
+                    left: left - 1,
+                };
                 lists += usize::from(left > 1);
             }
         }

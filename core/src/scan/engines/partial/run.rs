@@ -1,28 +1,20 @@
-//! Scanning with a partial table: the table follows short prefixes, and the model the rest.
+//! One feed of a partial table: which stretches go in batches, and which a position at a time.
 //!
-//! When the text reaches an open string, a *candidate* takes over from that string's seed, and is
-//! stepped with each symbol until its bound falls below the threshold. With only the root row this
-//! is the direct engine of a deterministic model, whose candidates are one state each.
-//!
-//! Short chunks go a position at a time. On 64-bit targets, long ones go in [`Batch`]es.
+//! A batch changes nothing in the stream until all its matches are delivered, and keeps no state
+//! for the places inside its strip. So when the callback pauses inside a strip, the strip is
+//! *replayed* from its start by position, with the matches already delivered passed over. The replay
+//! stops at the last of those, and leaves the stream just as a pause by position would have.
 
 use core::ops::{ControlFlow, Range};
 
-use super::batch::{Batch, Job, Lengths};
+use super::batch::Batch;
 use super::candidates::Candidates;
+use super::table::{Job, Lengths, Partial};
 use super::unsorted::STRIP;
 use super::walks::BEHIND;
-use super::{Found, Recent};
+use crate::scan::Strand;
+use crate::scan::engines::shared::{Delivery, Recent};
 use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Traced};
-use crate::scan::walker::{Vector, Walker};
-use crate::scan::{Strand, Table};
-
-#[derive(Clone, Copy, Debug)]
-pub(in crate::scan) struct Partial<'a> {
-    pub(in crate::scan) table: Table<'a>,
-    pub(in crate::scan) seeds: Vector<'a>,
-    pub(in crate::scan) walker: Walker<'a>,
-}
 
 const _: () = assert!(BEHIND <= LEAD_IN);
 /// The fewest places that are tried as a batch.
@@ -35,13 +27,29 @@ struct Pace {
     detour: usize,
 }
 
+impl Pace {
+    /// The share of a batch's room to aim for, in hundredths, which leaves a margin for chance.
+    const AIM: usize = 60;
+
+    /// Scales the width toward the aim, by at most 2. `load` is in hundredths.
+    fn after_success(&mut self, load: usize) {
+        self.width = (self.width * Self::AIM / load.max(Self::AIM / 2)).clamp(LEAST_STRIP, STRIP);
+        self.detour = LEAST_STRIP;
+    }
+
+    fn after_overflow(&mut self) {
+        self.width = LEAST_STRIP.max(self.width / 2);
+        self.detour = BLOCK.min(2 * self.detour);
+    }
+}
+
 /// One feed.
 struct Run<'r, 'm, 'f> {
     engine: &'r Partial<'r>,
     candidates: &'r mut Candidates<'m>,
     row: &'r mut u32,
     recent: &'r Recent<'r, 'r>,
-    found: &'r mut Found<'m, 'f>,
+    found: &'r mut Delivery<'m, 'f>,
 }
 
 impl Partial<'_> {
@@ -50,7 +58,7 @@ impl Partial<'_> {
         candidates: &mut Candidates<'m>,
         row: &mut u32,
         recent: &Recent<'_, '_>,
-        found: &mut Found<'m, '_>,
+        found: &mut Delivery<'m, '_>,
     ) -> ControlFlow<usize> {
         let length = recent.text.len();
         let mut run = Run {
@@ -136,26 +144,25 @@ impl Run<'_, '_, '_> {
             };
             let retrace = &mut self.candidates.retrace;
             let after = live.and_then(|before| batch.gather(&job, before, retrace));
-            let flow = after.map(|_| self.found.take_batch(&mut batch.matches, strip.position));
+            let flow = after.map(|_| batch.matches.hand_over(strip.position, self.found));
+            // What must go by position.
             let detour = match flow {
-                Some(ControlFlow::Continue(())) => {
+                Ok(ControlFlow::Continue(())) => {
                     (place, live, is_stored) = (place + strip.entries.len(), after, false);
-                    pace.width = (pace.width * 60 / batch.load.max(30)).clamp(LEAST_STRIP, STRIP);
-                    pace.detour = LEAST_STRIP;
+                    pace.after_success(batch.load);
                     continue;
                 }
-                // Going over the strip again, silently, leaves the stream as it was at the pause.
-                Some(ControlFlow::Break(delivered)) => {
+                // The callback paused: replay the strip, as the module's header says.
+                Ok(ControlFlow::Break(delivered)) => {
                     self.found.repeats = delivered;
                     strip
                 }
-                None => {
-                    pace.width = LEAST_STRIP.max(pace.width / 2);
-                    pace.detour = BLOCK.min(2 * pace.detour);
+                Err(_) => {
+                    pace.after_overflow();
                     block.part(place, pace.detour)
                 }
             };
-            self.store(live.filter(|_| !is_stored), first + place);
+            self.store(live.ok().filter(|_| !is_stored), first + place);
             self.by_position(detour).map_break(|read| place + read)?;
             place += detour.entries.len();
             // Only a forged table makes the two ways differ.
@@ -164,7 +171,7 @@ impl Run<'_, '_, '_> {
             }
             (live, is_stored) = (self.candidates.lengths(), true);
         }
-        self.store(live.filter(|_| !is_stored), first + place);
+        self.store(live.ok().filter(|_| !is_stored), first + place);
         ControlFlow::Continue(())
     }
 
@@ -172,7 +179,7 @@ impl Run<'_, '_, '_> {
     fn store(&mut self, lengths: Option<Lengths>, end: usize) {
         if let Some(lengths) = lengths {
             let text = &self.recent.text[..end];
-            self.candidates.restore(&self.engine.walker, lengths, text);
+            self.candidates.restore(&self.engine.scorer, lengths, text);
         }
     }
 
@@ -182,7 +189,7 @@ impl Run<'_, '_, '_> {
         for (place, entry) in traced.entries.iter().enumerate() {
             if !self.candidates.is_empty() {
                 self.candidates
-                    .advance(&self.engine.walker, traced.text[place], self.found);
+                    .advance(&self.engine.scorer, traced.text[place], self.found);
             }
             let end = traced.position + place as u64 + 1;
             match entry & IRREGULAR {
@@ -216,7 +223,7 @@ impl Run<'_, '_, '_> {
         let Partial {
             table,
             seeds,
-            walker,
+            scorer,
         } = self.engine;
         while let Some(record) = table.record(index) {
             index = record.next();
@@ -228,7 +235,7 @@ impl Run<'_, '_, '_> {
             let (start, size) = record.seed();
             if strand == Strand::Forward {
                 self.candidates.spawn(
-                    walker,
+                    scorer,
                     seeds.part(start, size),
                     record.length(),
                     self.recent.byte(end - 1),
@@ -236,10 +243,10 @@ impl Run<'_, '_, '_> {
             } else {
                 self.candidates.retrace.resume(seeds.part(start, size));
                 self.candidates.retrace.add_reverse(
-                    walker,
+                    scorer,
                     self.recent,
                     end,
-                    [length - 1, length],
+                    (length - 1, length),
                     self.found,
                 );
             }

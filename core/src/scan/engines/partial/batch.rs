@@ -5,15 +5,13 @@
 //! the matches are put in order. A strip changes nothing in the stream, so one that has too many
 //! matches or too long a string is simply done again by position.
 
-use super::partial::Partial;
-use super::retrace::Retrace;
+use super::table::{Job, Lengths};
 use super::unsorted::{STRIP, Unsorted};
 use super::walks::{WALKS, Walks};
+use crate::base::shortage::{Attempt, Shortage, require_room};
 use crate::base::simd::Level;
-use crate::scan::table::{IRREGULAR, Record, Traced};
-
-/// A bit for the length of each suffix that has left the table and may still match.
-pub(super) type Lengths = u64;
+use crate::scan::engines::shared::Retrace;
+use crate::scan::table::{IRREGULAR, Record};
 
 pub(super) struct Batch {
     /// The next record and the place of each list that is not finished.
@@ -24,18 +22,6 @@ pub(super) struct Batch {
     pub(super) matches: Unsorted,
     /// The share of the room that the last strip took, in hundredths.
     pub(super) load: usize,
-}
-
-/// What is asked of a strip.
-pub(super) struct Job<'j> {
-    pub(super) engine: &'j Partial<'j>,
-    pub(super) traced: Traced<'j>,
-    /// The strip's text, after the [`BEHIND`](super::walks::BEHIND) bytes before it.
-    pub(super) text: &'j [u8],
-    pub(super) window: usize,
-    pub(super) min_length: usize,
-    /// Whether matches are only counted.
-    pub(super) is_tally: bool,
 }
 
 impl Batch {
@@ -49,13 +35,13 @@ impl Batch {
     };
 
     /// Gathers the matches of a strip, given the suffixes that are live before it, and gives those
-    /// that are live after it. `None` if the strip does not fit.
+    /// that are live after it. The strip may not fit.
     pub(super) fn gather(
         &mut self,
         job: &Job<'_>,
         before: Lengths,
         retrace: &mut Retrace<'_>,
-    ) -> Option<Lengths> {
+    ) -> Attempt<Lengths> {
         let places = job.traced.entries.len();
         self.matches.begin(places, retrace.has_both_strands());
         let walks = Level::detect().run(
@@ -73,7 +59,7 @@ impl Batch {
         if !job.is_tally {
             self.matches.take_logs(from_table);
         }
-        Some(after)
+        Ok(after)
     }
 
     /// Starts `lists` with the places that have records to read, and gives their number.
@@ -102,7 +88,7 @@ impl Batch {
     /// Sorts the strip's records into matches and walks: all first records, then all second ones,
     /// and so on. Gives the number of walks.
     #[inline(always)]
-    fn read_lists(&mut self, job: &Job<'_>) -> Option<usize> {
+    fn read_lists(&mut self, job: &Job<'_>) -> Attempt<usize> {
         let (table, longest) = (job.engine.table, self.matches.longest());
         let (mut lists, mut walks) = (self.find_lists(job), 0);
         let mut matches = self.matches.writer();
@@ -110,11 +96,11 @@ impl Batch {
             // Loops of their own, so that the loads overlap and each loop fits in registers.
             let (records, mut keys, mut kinds) = (&mut self.records[..lists], 0, u32::MAX);
             for (record, &index) in records.iter_mut().zip(&self.lists) {
-                *record = table.record(index)?;
+                *record = table.record(index).ok_or(Shortage::Memory)?;
                 (keys, kinds) = (keys | record.key(), kinds & record.key());
             }
             let [any, all] = [keys, kinds].map(|key| Record([0, 0, key, 0]));
-            (any.length() as usize <= longest).then_some(())?;
+            require_room(any.length() as usize <= longest)?;
             if !all.kind().is_match() {
                 for (record, &place) in records.iter().zip(&self.places) {
                     self.walks.set(walks, record, place.into());
@@ -130,6 +116,7 @@ impl Batch {
                 lists += usize::from(table.has_record(record.next()));
             }
         }
-        (walks < WALKS).then_some(walks)
+        require_room(walks < WALKS)?;
+        Ok(walks)
     }
 }

@@ -9,8 +9,10 @@
 mod dense;
 mod vector;
 
+use core::ops::Range;
+
 use dense::Dense;
-pub(super) use dense::{STRIP, Small};
+pub(super) use dense::{Small, TILE};
 pub(super) use vector::{Entries, Vector};
 
 use super::Options;
@@ -20,6 +22,8 @@ use crate::base::wide::Wide;
 use crate::bounds::tight::BOUND_MARGIN;
 use crate::model::{Alphabet, Model};
 
+/// Weights and bounds are each lifted by this many binary places, which keeps the least threshold
+/// clear of underflow. Their product stays far from overflow.
 const SCALE_BITS: i64 = 256;
 /// 2 to the power of `SCALE_BITS`.
 pub(super) const SCALE: f64 = f64::from_bits((1023 + SCALE_BITS as u64) << 52);
@@ -51,7 +55,7 @@ impl<'a> Sums<'a> {
             model.states()
         };
         Sums {
-            sums: arena.take_dirty(states.next_multiple_of(STRIP)),
+            sums: arena.take_dirty(states.next_multiple_of(TILE)),
             touched: arena.take_dirty(states.div_ceil(32)),
         }
     }
@@ -63,34 +67,46 @@ impl<'a> Sums<'a> {
 }
 
 /// What one more symbol makes of a prefix. Both are lifted twice.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Outlook {
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct StepResult {
     /// The probability of the string that ends here.
     pub(super) probability: f64,
     /// A bound on every longer string.
     pub(super) onward: f64,
 }
 
+impl StepResult {
+    /// This, plus `weight` times `other`.
+    #[inline(always)]
+    fn plus(self, weight: f64, other: StepResult) -> StepResult {
+        StepResult {
+            probability: self.probability + weight * other.probability,
+            onward: self.onward + weight * other.onward,
+        }
+    }
+}
+
 /// A model with its threshold and bounds.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Walker<'a> {
+pub(super) struct PrefixScorer<'a> {
     pub(super) model: Model<'a>,
     /// For each state, a bound on the non-empty strings from it, lifted once.
     pub(super) onward: &'a [f64],
     /// The least probability that matches, lifted twice.
     pub(super) floor: f64,
-    /// Empty, or [`Walker::cell_outlook`] by symbol and state.
-    outlooks: &'a [[f64; 2]],
+    /// Empty, or [`PrefixScorer::cell_result`] by symbol and state.
+    step_results: &'a [StepResult],
     dense: Option<Dense<'a>>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> PrefixScorer<'a> {
     pub(super) fn new(model: &Model<'a>, onward: &'a [f64], options: &Options) -> Self {
-        Walker {
+        PrefixScorer {
             model: *model,
             onward,
             floor: with_tie_margin(options.threshold * SCALE * SCALE),
-            outlooks: &[],
+            step_results: &[],
             dense: None,
         }
     }
@@ -108,14 +124,14 @@ impl<'a> Walker<'a> {
     pub(super) fn add_caches(&mut self, arena: &mut Arena<'a>, spare: usize) {
         let (states, symbols) = (self.model.states(), self.model.alphabet.count());
         let cells = states * symbols;
-        if self.model.is_deterministic() || cells > spare / 4 / size_of::<[f64; 2]>() {
+        if self.model.is_deterministic() || cells > spare / 4 / size_of::<StepResult>() {
             return;
         }
-        let outlooks = arena.take_dirty::<[f64; 2]>(cells);
-        for (cell, outlook) in outlooks.iter_mut().enumerate() {
-            *outlook = self.cell_outlook(cell % states, (cell / states) as u8);
+        let step_results = arena.take_dirty::<StepResult>(cells);
+        for (cell, step_result) in step_results.iter_mut().enumerate() {
+            *step_result = self.cell_result(cell % states, (cell / states) as u8);
         }
-        self.outlooks = outlooks;
+        self.step_results = step_results;
 
         self.dense = Dense::new(&self.model, arena, spare / 4);
     }
@@ -147,27 +163,27 @@ impl<'a> Walker<'a> {
         size
     }
 
-    /// One step of a deterministic model: the state, weight and outlook reached.
+    /// One step of a deterministic model: the state, weight and result reached.
     #[inline]
     pub(super) fn follow(
         &self,
         state: u32,
         weight: f64,
         symbol: u8,
-    ) -> Option<(u32, f64, Outlook)> {
+    ) -> Option<(u32, f64, StepResult)> {
         let (target, arc_weight) = self.model.arcs_on(state as usize, symbol).next()?;
         let weight = weight * arc_weight;
         Some((target as u32, weight, self.outlook_at(target, weight)))
     }
 
-    /// [`Walker::follow`] with no branch on whether the arc exists; if not, the weight is 0.
+    /// [`PrefixScorer::follow`] with no branch on whether the arc exists; if not, the weight is 0.
     #[inline(always)]
     pub(super) fn follow_blindly(
         &self,
         state: u32,
         weight: f64,
         symbol: u8,
-    ) -> (u32, f64, Outlook) {
+    ) -> (u32, f64, StepResult) {
         let arcs = self.model.cell_range(state as usize, symbol);
         let arc = arcs.start.min(self.model.arc_count().wrapping_sub(1));
         let target = *self.model.targets.get(arc).unwrap_or(&0);
@@ -178,46 +194,51 @@ impl<'a> Walker<'a> {
     }
 
     #[inline(always)]
-    fn outlook_at(&self, state: usize, weight: f64) -> Outlook {
-        Outlook {
+    fn outlook_at(&self, state: usize, weight: f64) -> StepResult {
+        StepResult {
             probability: weight * (self.model.finals[state] * SCALE),
             onward: weight * self.onward[state],
         }
     }
 
-    /// The outlook of weight 1 in `state`.
-    fn cell_outlook(&self, state: usize, symbol: u8) -> [f64; 2] {
+    /// The result of weight 1 in `state`.
+    fn cell_result(&self, state: usize, symbol: u8) -> StepResult {
         let arcs = self.model.arcs_on(state, symbol);
-        arcs.fold([0.0; 2], |[stop, onward], (target, weight)| {
-            let stop = stop + weight * (self.model.finals[target] * SCALE);
-            [stop, onward + weight * self.onward[target]]
+        arcs.fold(StepResult::default(), |sum, (target, weight)| {
+            let probability = self.model.finals[target] * SCALE;
+            sum.plus(
+                weight,
+                StepResult {
+                    probability,
+                    onward: self.onward[target],
+                },
+            )
         })
     }
 
-    /// The outlook after `symbol`. With the cache it costs two dot products, so that most prefixes
+    /// The result after `symbol`. With the cache it costs two dot products, so that most prefixes
     /// end without the price of a step.
     #[inline]
-    pub(super) fn look(&self, from: Vector<'_>, symbol: u8) -> Outlook {
+    pub(super) fn look(&self, from: Vector<'_>, symbol: u8) -> StepResult {
         if self.model.is_deterministic() {
             let step = from
                 .iter()
                 .find_map(|(s, w)| self.follow(s as u32, w, symbol));
-            return step.map_or(Outlook::default(), |(.., outlook)| outlook);
+            return step.map_or(StepResult::default(), |(.., step_result)| step_result);
         }
         let cached = self
-            .outlooks
+            .step_results
             .get(usize::from(symbol) * self.model.states()..);
         let cached = cached.unwrap_or_default();
-        let mut outlook = Outlook::default();
+        let mut step_result = StepResult::default();
         for (state, weight) in from.iter() {
-            let [stop, onward] = match cached.get(state) {
+            let cell = match cached.get(state) {
                 Some(&cell) => cell,
-                None => self.cell_outlook(state, symbol),
+                None => self.cell_result(state, symbol),
             };
-            outlook.probability += weight * stop;
-            outlook.onward += weight * onward;
+            step_result = step_result.plus(weight, cell);
         }
-        outlook
+        step_result
     }
 
     /// Writes the vector that `symbol` leads to, and gives its size. `to` has room for any vector.
@@ -255,14 +276,17 @@ impl<'a> Walker<'a> {
     ) -> f64 {
         if self.model.is_deterministic() {
             let step = self.follow(vector.states[0], vector.weights[0], symbol);
-            let (state, weight, outlook) = step.unwrap_or_default();
+            let (state, weight, step_result) = step.unwrap_or_default();
             (vector.states[0], vector.weights[0]) = (state, weight);
-            *size = usize::from(outlook.onward >= least);
-            return outlook.probability;
+            *size = usize::from(step_result.onward >= least);
+            return step_result.probability;
         }
         if let Some(dense) = self.dense().filter(|dense| dense.is_small()) {
-            let outlooks = &self.outlooks[usize::from(symbol) * self.model.states()..];
-            let [probability, onward] = dense.extend(vector, *size, symbol, outlooks);
+            let step_results = &self.step_results[usize::from(symbol) * self.model.states()..];
+            let StepResult {
+                probability,
+                onward,
+            } = dense.extend(vector, *size, symbol, step_results);
             *size = if onward >= least {
                 self.model.states()
             } else {
@@ -271,27 +295,27 @@ impl<'a> Walker<'a> {
             return probability;
         }
         let from = vector.vector(0, core::mem::take(size));
-        let outlook = self.look(from, symbol);
-        if outlook.onward >= least {
+        let step_result = self.look(from, symbol);
+        if step_result.onward >= least {
             let touched = self.spread(from, symbol, sums);
             *size = self.gather(sums, touched, vector);
         }
-        outlook.probability
+        step_result.probability
     }
 
     /// The steps of a model whose whole vector fits in registers.
     pub(super) fn small(&self) -> Option<Small<'_>> {
         Some(Small {
             dense: self.dense().filter(|dense| dense.is_small())?,
-            outlooks: self.outlooks,
+            step_results: self.step_results,
         })
     }
 
-    /// Adds a step into `sums`. Gives the first word of `touched` that is used, and one past the last.
-    fn spread(&self, from: Vector<'_>, symbol: u8, sums: &mut Sums<'_>) -> [usize; 2] {
+    /// Adds a step into `sums`. Gives the words of `touched` that are used.
+    fn spread(&self, from: Vector<'_>, symbol: u8, sums: &mut Sums<'_>) -> Range<usize> {
         if let Some(dense) = self.dense() {
             dense.spread(from, symbol, sums.sums);
-            return [0; 2];
+            return 0..0;
         }
         let (mut first, mut end) = (sums.touched.len(), 0);
         for (state, weight) in from.iter() {
@@ -301,11 +325,11 @@ impl<'a> Walker<'a> {
                 (first, end) = (first.min(target / 32), end.max(target / 32 + 1));
             }
         }
-        [first, end]
+        first..end
     }
 
     /// Moves `sums` into `to`, and gives the number of entries.
-    fn gather(&self, sums: &mut Sums<'_>, [first, end]: [usize; 2], to: &mut Entries<'_>) -> usize {
+    fn gather(&self, sums: &mut Sums<'_>, words: Range<usize>, to: &mut Entries<'_>) -> usize {
         let mut size = 0;
         if self.dense().is_some() {
             // The dense kernel overwrites its sums, so they need no clearing.
@@ -314,7 +338,7 @@ impl<'a> Walker<'a> {
                 size += usize::from(sum > 0.0);
             }
         }
-        for word in first..end {
+        for word in words {
             let mut bits = core::mem::take(&mut sums.touched[word]);
             while bits != 0 {
                 let state = word * 32 + bits.trailing_zeros() as usize;

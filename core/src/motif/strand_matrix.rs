@@ -7,7 +7,7 @@
 /// A motif on one strand, as a set stores it.
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(super) struct Lane {
+pub(super) struct StrandMatrix {
     /// The least sum of a match's scores. Finite.
     pub(super) least: f64,
     /// The model's initial and final weights.
@@ -20,15 +20,15 @@ pub(super) struct Lane {
     pub(super) reverse: u16,
 }
 
-/// A lane with its numbers. Each column has a cell for each symbol, then one for any other byte.
+/// A strand with its numbers. Each column has a cell for each symbol, then one for any other byte.
 #[derive(Clone, Copy)]
 pub(super) struct Matrix<'a> {
-    pub(super) lane: &'a Lane,
+    pub(super) strand: &'a StrandMatrix,
     pub(super) symbols: usize,
     /// Logs of probabilities, or of odds.
     pub(super) scores: &'a [f64],
     pub(super) weights: &'a [f64],
-    /// The symbol of each byte, on this lane's strand.
+    /// The symbol of each byte, on this strand's strand.
     pub(super) map: &'a [u8; 256],
     /// A byte for each symbol, on the plus strand.
     pub(super) codes: &'a [u8],
@@ -36,7 +36,7 @@ pub(super) struct Matrix<'a> {
 
 impl Matrix<'_> {
     pub(super) fn columns(&self) -> usize {
-        self.lane.columns.into()
+        self.strand.columns.into()
     }
 
     /// Folds over the cells that `window` picks, in the motif's order on either strand.
@@ -46,7 +46,7 @@ impl Matrix<'_> {
             let cell = column + usize::from(self.map[usize::from(*byte)]);
             (step(total, cell), column + self.symbols + 1)
         };
-        if self.lane.reverse == 0 {
+        if self.strand.reverse == 0 {
             window.iter().fold((first, 0), step).0
         } else {
             window.iter().rfold((first, 0), step).0
@@ -55,12 +55,12 @@ impl Matrix<'_> {
 
     #[inline]
     pub(super) fn matches(&self, window: &[u8]) -> bool {
-        self.fold(window, 0.0, |sum, cell| sum + self.scores[cell]) >= self.lane.least
+        self.fold(window, 0.0, |sum, cell| sum + self.scores[cell]) >= self.strand.least
     }
 
     /// Multiplies in the order of the other scan engines, so as to give the same bits.
     pub(super) fn log_probability(&self, window: &[u8]) -> f64 {
-        let [initial, last] = self.lane.ends;
+        let [initial, last] = self.strand.ends;
         let product = last * self.fold(window, initial, |all, cell| all * self.weights[cell]);
         if product.is_normal() {
             return libm::log(product);
@@ -71,7 +71,7 @@ impl Matrix<'_> {
 
     /// The score of `symbol` at `place` in a window of the text.
     fn score(&self, place: usize, symbol: usize) -> f64 {
-        let column = match self.lane.reverse {
+        let column = match self.strand.reverse {
             0 => place,
             _ => self.columns() - 1 - place,
         };
@@ -97,7 +97,7 @@ impl<'a> Penalties<'a> {
         let best: f64 = (0..matrix.columns()).map(|place| matrix.best(place)).sum();
         // Far above the rounding error of a sum of 4,096 logs of at most 1,500 each.
         let margin = 1e-5;
-        let slack = best - matrix.lane.least + margin;
+        let slack = best - matrix.strand.least + margin;
         Penalties { matrix, slack }
     }
 

@@ -2,16 +2,15 @@
 
 use core::ops::ControlFlow;
 
-use super::unsorted::Unsorted;
 use crate::base::arena::Arena;
-use crate::scan::walker::log_of;
+use crate::scan::prefix_scorer::log_of;
 use crate::scan::{Match, Options, Strand};
 
 /// Where matches go; `None` only counts them.
 pub(in crate::scan) type OnMatch<'f> = Option<&'f mut dyn FnMut(Match) -> ControlFlow<()>>;
 
 /// A match's *key* is twice its length, plus 1 on the forward strand.
-pub(in crate::scan) struct Found<'m, 'f> {
+pub(in crate::scan) struct Delivery<'m, 'f> {
     logs: &'m mut [f64],
     /// A bit for each key that is waiting.
     marks: &'m mut [u32],
@@ -21,15 +20,15 @@ pub(in crate::scan) struct Found<'m, 'f> {
     /// The matches so far, if they are only counted.
     pub(in crate::scan) count: u64,
     /// The matches to pass over, because a batch has delivered them and paused at the last.
-    pub(super) repeats: usize,
-    pub(super) min_length: usize,
+    pub(in crate::scan) repeats: usize,
+    pub(in crate::scan) min_length: usize,
     best_only: bool,
 }
 
-impl<'m> Found<'m, '_> {
+impl<'m> Delivery<'m, '_> {
     pub(in crate::scan) fn new(arena: &mut Arena<'m>, window: usize, options: &Options) -> Self {
         let keys = 2 * (window + 1);
-        Found {
+        Delivery {
             logs: arena.take_dirty(keys),
             marks: arena.take_dirty(keys.div_ceil(32)),
             top: 0,
@@ -47,31 +46,18 @@ impl<'m> Found<'m, '_> {
 
     /// Whether a match needs no more than adding to `count`.
     #[inline]
-    pub(super) fn is_tally(&self) -> bool {
+    pub(in crate::scan) fn is_tally(&self) -> bool {
         self.on_match.is_none() && !self.best_only
     }
 
     /// Whether every match counts, and not just the best at each end.
-    pub(super) fn wants_all(&self) -> bool {
+    pub(in crate::scan) fn wants_all(&self) -> bool {
         !self.best_only
-    }
-
-    /// Delivers or counts the matches of the strip at `position`. A pause gives the number delivered.
-    pub(super) fn take_batch(
-        &mut self,
-        matches: &mut Unsorted,
-        position: u64,
-    ) -> ControlFlow<usize> {
-        match &mut self.on_match {
-            Some(on_match) => return matches.deliver(position, *on_match),
-            None => self.count += matches.tally + matches.count() as u64,
-        }
-        ControlFlow::Continue(())
     }
 
     /// Adds a string that reaches the threshold. `probability` is lifted twice.
     #[inline]
-    pub(super) fn add(&mut self, length: usize, strand: Strand, probability: f64) {
+    pub(in crate::scan) fn add(&mut self, length: usize, strand: Strand, probability: f64) {
         if length >= self.min_length {
             let log = if self.is_tally() {
                 0.0
@@ -84,7 +70,7 @@ impl<'m> Found<'m, '_> {
 
     /// Adds a match, whose length is within the limits.
     #[inline]
-    pub(super) fn add_log(&mut self, length: usize, strand: Strand, log: f64) {
+    pub(in crate::scan) fn add_log(&mut self, length: usize, strand: Strand, log: f64) {
         if self.is_tally() {
             self.count += 1;
             return;
@@ -127,7 +113,7 @@ impl<'m> Found<'m, '_> {
 
     /// Delivers a match at once.
     #[inline]
-    pub(super) fn emit(&mut self, hit: Match) -> ControlFlow<()> {
+    pub(in crate::scan) fn emit(&mut self, hit: Match) -> ControlFlow<()> {
         match &mut self.on_match {
             Some(_) if cfg!(target_pointer_width = "64") && self.repeats > 0 => {
                 self.repeats -= 1;

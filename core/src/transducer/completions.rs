@@ -8,13 +8,14 @@
 use super::SILENT;
 use super::lattice::Lattice;
 use crate::base::arena::Arena;
+use crate::base::number::Paths;
 use crate::base::wide::Wide;
-use crate::consensus::Paths;
+use crate::bounds::completion;
 
 /// The most sweeps of one layer, whose arcs that read nothing may form cycles.
 const SWEEPS: usize = 200;
 
-pub(super) struct Outlook<'a> {
+pub(super) struct CompletionBounds<'a> {
     /// By state.
     pub(super) bounds: &'a mut [Wide],
     /// Of the layer in hand, and of the one after it.
@@ -22,10 +23,10 @@ pub(super) struct Outlook<'a> {
     row_length: usize,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> CompletionBounds<'a> {
     /// `width` is the most states in a layer.
     pub(super) fn new(arena: &mut Arena<'a>, states: usize, width: usize, symbols: usize) -> Self {
-        Outlook {
+        CompletionBounds {
             bounds: arena.take_dirty(states),
             rows: [(); 2].map(|()| arena.take_dirty(width.saturating_mul(symbols + 1))),
             row_length: symbols + 1,
@@ -37,14 +38,10 @@ impl<'a> Outlook<'a> {
         self.bounds.fill(Wide::ZERO);
         for position in (0..lattice.layers()).rev() {
             self.rows.swap(0, 1);
-            // From below only the limit is a bound, but it is usually reached soon. From above,
-            // every iterate is one.
-            if (0..SWEEPS).all(|_| self.sweep(lattice, position, paths)) {
-                lattice
-                    .layer(position)
-                    .for_each(|state| self.bounds[state] = masses[state]);
-                (0..SWEEPS).all(|_| self.sweep(lattice, position, paths));
-            }
+            let sweep = |this: &mut Self, _| this.sweep(lattice, position, paths);
+            completion::converge(self, SWEEPS, sweep, |this| {
+                (lattice.layer(position)).for_each(|state| this.bounds[state] = masses[state]);
+            });
         }
     }
 

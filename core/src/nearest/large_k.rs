@@ -3,12 +3,12 @@
 //! Once the edits allowed are as many as the input's symbols, every string no longer than that is
 //! within reach. So fewer edits give the same answer, provided that no longer string can compete.
 
-use super::guide::{self, Key};
 use super::query::{Metric, Options};
 use super::ranking::Found;
 use super::table::through_any;
 use crate::base::arena::Arena;
 use crate::base::error::Result;
+use crate::base::ordered::{self, Key};
 use crate::base::proof::{Budget, Proof};
 use crate::base::wide::Wide;
 use crate::model::Model;
@@ -45,7 +45,7 @@ pub(super) fn search<'m>(
     // The table's memory is enough for these.
     let mut arena = Arena::new(memory);
     let [mut bounds, mut next] = [(); 2].map(|()| arena.take_dirty::<Key>(model.states()));
-    bounds.fill(guide::key(Wide::ONE) + 2);
+    bounds.fill(ordered::key(Wide::ONE) + 2);
     let (mut budget, mut longer) = (Budget::new(options.budget), 0.0);
     for length in 1usize.. {
         for (state, bound) in next.iter_mut().enumerate() {
@@ -56,7 +56,7 @@ pub(super) fn search<'m>(
         // A bound on every string of this length or more.
         let terms = bounds.iter().zip(model.initial);
         longer = (terms.fold(Wide::ZERO, |sum, (&key, &weight)| {
-            sum + guide::least(key) * weight
+            sum + ordered::least(key) * weight
         }))
         .ln();
         if longer < first_floor || longer == f64::NEG_INFINITY {

@@ -9,9 +9,13 @@ pub(crate) struct Spare(usize);
 impl Spare {
     /// Sixteenths for the strings found: half for their records, half for their text.
     pub(super) const STRINGS: usize = 4;
+    /// Sixteenths for the prefix in hand.
     pub(super) const PATH: usize = 1;
+    /// Sixteenths for the prefixes that wait, best first.
     pub(super) const HEAP: usize = 3;
+    /// Sixteenths for the tree that spells them.
     pub(super) const TREE: usize = 1;
+    /// Sixteenths for the prefixes that wait when the heap is full.
     pub(super) const STACK: usize = 1;
     /// Sixteenths for the automaton's vectors or the grammar's chart.
     pub(crate) const MACHINE: usize = 6;

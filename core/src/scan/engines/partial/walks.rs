@@ -5,14 +5,15 @@
 
 use core::hint::{black_box, select_unpredictable};
 
-use super::batch::{Job, Lengths};
-use super::retrace::Retrace;
+use super::table::{Job, Lengths};
 use super::unsorted::{KEYS, STRIP, Unsorted};
+use crate::base::shortage::{Attempt, Shortage, require_room};
 use crate::base::simd::Level;
 use crate::model::alphabet::NO_SYMBOL;
 use crate::scan::Strand;
+use crate::scan::engines::shared::Retrace;
+use crate::scan::prefix_scorer::{self, PrefixScorer, Small, StepResult, Vector};
 use crate::scan::table::Record;
-use crate::scan::walker::{self, Outlook, Small, Vector, Walker};
 
 /// The text before a strip that its strings may reach into.
 pub(super) const BEHIND: usize = KEYS;
@@ -57,39 +58,39 @@ impl Walk {
 
 /// How walks that go together take a step.
 trait Stepper {
-    /// The outlook after `symbol`. On a walk's first symbol only the bound matters.
-    fn look(&mut self, walk: &mut Walk, symbol: u8, is_first: bool) -> Outlook;
+    /// The result after `symbol`. On a walk's first symbol only the bound matters.
+    fn look(&mut self, walk: &mut Walk, symbol: u8, is_first: bool) -> StepResult;
     /// What is left of a step other than the first, for a walk that lives on.
     fn step(&mut self, _walk: &Walk, _symbol: u8) {}
 }
 
-struct Deterministic<'w>(&'w Walker<'w>);
+struct Deterministic<'w>(&'w PrefixScorer<'w>);
 
 impl Stepper for Deterministic<'_> {
     #[inline(always)]
-    fn look(&mut self, walk: &mut Walk, symbol: u8, _: bool) -> Outlook {
+    fn look(&mut self, walk: &mut Walk, symbol: u8, _: bool) -> StepResult {
         let weight = bytemuck::cast(walk.seed);
-        let (state, weight, outlook) = self.0.follow_blindly(walk.state, weight, symbol);
+        let (state, weight, step_result) = self.0.follow_blindly(walk.state, weight, symbol);
         (walk.state, walk.seed) = (state, bytemuck::cast(weight));
-        outlook
+        step_result
     }
 }
 
 struct Vectors<'w, const N: usize> {
     model: Small<'w>,
     seeds: Vector<'w>,
-    vectors: &'w mut [[[f64; walker::STRIP]; N]],
+    vectors: &'w mut [[[f64; prefix_scorer::TILE]; N]],
 }
 
 impl<const N: usize> Stepper for Vectors<'_, N> {
     #[inline(always)]
-    fn look(&mut self, walk: &mut Walk, symbol: u8, is_first: bool) -> Outlook {
+    fn look(&mut self, walk: &mut Walk, symbol: u8, is_first: bool) -> StepResult {
         let vector = &mut self.vectors[walk.state as usize];
         if !is_first {
             return self.model.look(vector, symbol);
         }
         *vector = self.model.step_from(walk.seed(&self.seeds), symbol);
-        Outlook {
+        StepResult {
             probability: 0.0,
             onward: f64::INFINITY,
         }
@@ -106,7 +107,7 @@ pub(super) struct Walks {
     /// The forward strand, and from `SIDE` on the reverse one, each in the order it is read.
     symbols: [u8; 2 * SIDE],
     walks: [Walk; WALKS],
-    vectors: [[f64; walker::STRIP]; 2 * GROUP],
+    vectors: [[f64; prefix_scorer::TILE]; 2 * GROUP],
 }
 
 impl Walks {
@@ -118,7 +119,7 @@ impl Walks {
             at: 0,
             length: 0,
         }; WALKS],
-        vectors: [[0.0; walker::STRIP]; 2 * GROUP],
+        vectors: [[0.0; prefix_scorer::TILE]; 2 * GROUP],
     };
 
     /// Starts walk number `index` from the seed of an open string that ends at `place`.
@@ -135,7 +136,7 @@ impl Walks {
     }
 
     /// Adds the matches of the first `count` walks and of the suffixes that are live `before` the
-    /// strip, and gives those that are live after it. `None` if a string is too long for a key.
+    /// strip, and gives those that are live after it. A string may be too long for a key.
     pub(super) fn run(
         &mut self,
         job: &Job<'_>,
@@ -143,11 +144,11 @@ impl Walks {
         before: Lengths,
         retrace: &mut Retrace<'_>,
         matches: &mut Unsorted,
-    ) -> Option<Lengths> {
+    ) -> Attempt<Lengths> {
         self.translate(job, retrace.complements);
-        let (walker, seeds) = (&job.engine.walker, job.engine.seeds);
+        let (scorer, seeds) = (&job.engine.scorer, job.engine.seeds);
         let (symbols, walks) = (&self.symbols, &mut self.walks[..count]);
-        let mut course = Course {
+        let mut context = WalkContext {
             job,
             symbols,
             matches,
@@ -160,33 +161,33 @@ impl Walks {
                 at: (BEHIND - known) as u16,
                 length: 0,
             };
-            course.alone(walk, None, known, retrace)?;
+            context.alone(walk, None, known, retrace)?;
         }
-        if walker.model.is_deterministic() {
+        if scorer.model.is_deterministic() {
             for walk in walks.iter_mut() {
                 let entry = walk.seed[0] as usize;
-                walk.state = *seeds.states.get(entry)?;
-                walk.seed = bytemuck::cast(*seeds.weights.get(entry)?);
+                walk.state = *seeds.states.get(entry).ok_or(Shortage::Memory)?;
+                walk.seed = bytemuck::cast(*seeds.weights.get(entry).ok_or(Shortage::Memory)?);
             }
-            course.together(walks, &mut Deterministic(walker))?;
-            return Some(course.after);
+            context.together(walks, &mut Deterministic(scorer))?;
+            return Ok(context.after);
         }
         fetch(&seeds, walks);
-        match walker.small() {
-            Some(model) if model.strips() == 1 => {
-                course.small::<1>(model, walks, &mut self.vectors)
+        match scorer.small() {
+            Some(model) if model.tiles() == 1 => {
+                context.small::<1>(model, walks, &mut self.vectors)
             }
-            Some(model) => course.small::<2>(model, walks, &mut self.vectors),
+            Some(model) => context.small::<2>(model, walks, &mut self.vectors),
             None => walks.iter().try_for_each(|walk| {
-                course.alone(*walk, Some(walk.seed(&seeds)), walk.length.into(), retrace)
+                context.alone(*walk, Some(walk.seed(&seeds)), walk.length.into(), retrace)
             }),
         }?;
-        Some(course.after)
+        Ok(context.after)
     }
 
     fn translate(&mut self, job: &Job<'_>, complements: &[u8]) {
         let (forward, reverse) = self.symbols.split_at_mut(SIDE);
-        let map = job.engine.walker.model.alphabet.map;
+        let map = job.engine.scorer.model.alphabet.map;
         for (symbol, &byte) in forward.iter_mut().zip(job.text) {
             *symbol = map[usize::from(byte)];
         }
@@ -217,7 +218,7 @@ fn fetch(seeds: &Vector<'_>, walks: &[Walk]) {
 }
 
 /// What the walks of a strip read, and where their results go.
-struct Course<'c> {
+struct WalkContext<'c> {
     job: &'c Job<'c>,
     symbols: &'c [u8; 2 * SIDE],
     matches: &'c mut Unsorted,
@@ -225,7 +226,7 @@ struct Course<'c> {
     after: Lengths,
 }
 
-impl Course<'_> {
+impl WalkContext<'_> {
     /// Follows one string, and adds its matches of more than `known` symbols.
     #[inline]
     fn alone(
@@ -234,31 +235,31 @@ impl Course<'_> {
         seed: Option<Vector<'_>>,
         known: usize,
         retrace: &mut Retrace<'_>,
-    ) -> Option<()> {
+    ) -> Attempt {
         let (job, longest, at) = (self.job, self.matches.longest(), usize::from(walk.at));
         let end = if at < SIDE { job.text.len() } else { 2 * SIDE };
         let room = longest.min(job.window).saturating_sub(walk.length.into());
-        let (walker, symbols) = (&job.engine.walker, &self.symbols[at..end.min(at + room)]);
+        let (scorer, symbols) = (&job.engine.scorer, &self.symbols[at..end.min(at + room)]);
         let (mut matches, shortest) = (self.matches.writer(), job.min_length.max(known + 1));
-        let is_live = retrace.walk(walker, seed, symbols, |probability| {
+        let is_live = retrace.walk(scorer, seed, symbols, |probability| {
             let (place, length) = walk.advance();
-            let keep = (probability >= walker.floor) & (length >= shortest);
+            let keep = (probability >= scorer.floor) & (length >= shortest);
             matches.add_if(keep, place, length, probability);
         });
         let length = usize::from(walk.length);
         if is_live && length < job.window {
-            (length < longest).then_some(())?;
+            require_room(length < longest)?;
             self.after |= 1 << length;
         }
-        Some(())
+        Ok(())
     }
 
     fn small<const N: usize>(
         &mut self,
         model: Small<'_>,
         walks: &mut [Walk],
-        vectors: &mut [[f64; walker::STRIP]],
-    ) -> Option<()> {
+        vectors: &mut [[f64; prefix_scorer::TILE]],
+    ) -> Attempt {
         let mut stepper = Vectors::<N> {
             model,
             seeds: self.job.engine.seeds,
@@ -268,10 +269,10 @@ impl Course<'_> {
             (walks.iter_mut().zip(0..)).for_each(|(walk, slot)| walk.state = slot);
             self.together(walks, &mut stepper)?;
         }
-        Some(())
+        Ok(())
     }
 
-    fn together(&mut self, walks: &mut [Walk], stepper: &mut impl Stepper) -> Option<()> {
+    fn together(&mut self, walks: &mut [Walk], stepper: &mut impl Stepper) -> Attempt {
         Level::detect().run(
             #[inline(always)]
             || {
@@ -283,7 +284,7 @@ impl Course<'_> {
                         stepper.step(walk, self.symbols[usize::from(walk.at) - 1]);
                     }
                 }
-                Some(())
+                Ok(())
             },
         )
     }
@@ -295,35 +296,36 @@ impl Course<'_> {
         walks: &mut [Walk],
         stepper: &mut impl Stepper,
         is_first: bool,
-    ) -> Option<usize> {
+    ) -> Attempt<usize> {
         let (job, longest) = (self.job, self.matches.longest());
-        let (floor, least) = (job.engine.walker.floor, job.engine.walker.least_onward());
-        let (mut matches, mut outlooks) = (self.matches.writer(), [Outlook::default(); GROUP]);
+        let (floor, least) = (job.engine.scorer.floor, job.engine.scorer.least_onward());
+        let (mut matches, mut step_results) =
+            (self.matches.writer(), [StepResult::default(); GROUP]);
         let mut live = 0;
         for first in (0..walks.len()).step_by(GROUP) {
             let group = first..walks.len().min(first + GROUP);
-            for (walk, outlook) in walks[group.clone()].iter_mut().zip(&mut outlooks) {
+            for (walk, step_result) in walks[group.clone()].iter_mut().zip(&mut step_results) {
                 let (at, length) = (usize::from(walk.at), usize::from(walk.length));
-                (length < longest).then_some(())?;
-                *outlook = match self.symbols[at] {
+                require_room(length < longest)?;
+                *step_result = match self.symbols[at] {
                     NO_SYMBOL => {
                         self.after |= u64::from(at == job.text.len()) << length;
-                        Outlook::default()
+                        StepResult::default()
                     }
                     symbol => stepper.look(walk, symbol, is_first),
                 };
             }
-            for (index, outlook) in group.zip(&outlooks) {
+            for (index, step_result) in group.zip(&step_results) {
                 let mut walk = walks[index];
                 let (place, length) = walk.advance();
                 if !is_first {
-                    let keep = (outlook.probability >= floor) & (length >= job.min_length);
-                    matches.add_if(keep, place, length, outlook.probability);
+                    let keep = (step_result.probability >= floor) & (length >= job.min_length);
+                    matches.add_if(keep, place, length, step_result.probability);
                 }
                 walks[live] = walk;
-                live += usize::from((outlook.onward >= least) & (length < job.window));
+                live += usize::from((step_result.onward >= least) & (length < job.window));
             }
         }
-        Some(live)
+        Ok(live)
     }
 }

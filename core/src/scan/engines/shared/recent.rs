@@ -12,7 +12,7 @@ pub(in crate::scan) struct Recent<'m, 't> {
     pub(in crate::scan) text: &'t [u8],
     /// The position of the chunk's first byte.
     pub(in crate::scan) base: u64,
-    pub(super) window: usize,
+    pub(in crate::scan) window: usize,
 }
 
 impl<'m> Recent<'m, '_> {
@@ -27,13 +27,13 @@ impl<'m> Recent<'m, '_> {
 
     /// The position after `read` bytes of the chunk.
     #[inline]
-    pub(super) fn position(&self, read: usize) -> u64 {
+    pub(in crate::scan) fn position(&self, read: usize) -> u64 {
         self.base + read as u64
     }
 
     /// The byte at `position`: in the chunk, or at most a window before it.
     #[inline]
-    pub(super) fn byte(&self, position: u64) -> u8 {
+    pub(in crate::scan) fn byte(&self, position: u64) -> u8 {
         match position.checked_sub(self.base) {
             Some(offset) => self.text[offset as usize],
             None => self.ring[position as usize & (self.ring.len() - 1)],
@@ -42,13 +42,13 @@ impl<'m> Recent<'m, '_> {
 
     /// The positions that a match ending at `end` may cover.
     #[inline]
-    pub(super) fn before(&self, end: u64) -> Range<u64> {
+    pub(in crate::scan) fn before(&self, end: u64) -> Range<u64> {
         end.saturating_sub(self.window as u64)..end
     }
 
     /// The symbols at `positions`, up to the first byte outside the alphabet.
     #[inline]
-    pub(super) fn symbols(
+    pub(in crate::scan) fn symbols(
         &self,
         alphabet: &Alphabet<'_>,
         positions: impl Iterator<Item = u64>,

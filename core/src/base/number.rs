@@ -5,7 +5,7 @@ use core::ops::{Add, Mul};
 
 use bytemuck::Pod;
 
-use crate::base::wide::Wide;
+use super::wide::Wide;
 
 /// A product of three numbers within this many binary places of 1 is a normal `f64`.
 const PLAIN_SPAN: i64 = 300;
@@ -27,6 +27,7 @@ pub(crate) trait Number:
 }
 
 impl Number for f64 {
+    /// A load, a product, a sum and a store.
     const STEPS: usize = 4;
 
     #[inline]
@@ -51,6 +52,7 @@ impl Number for f64 {
 }
 
 impl Number for Wide {
+    /// Normalising each result makes it about four times the plain cost.
     const STEPS: usize = 16;
 
     #[inline]
@@ -70,4 +72,22 @@ impl Number for Wide {
 
     #[inline]
     fn widen(_: &mut Wide, _: i64) {}
+}
+
+/// How the paths of one string make its weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Paths {
+    Sum,
+    Best,
+}
+
+impl Paths {
+    #[inline]
+    pub(crate) fn join<N: Number>(self, a: N, b: N) -> N {
+        match self {
+            Paths::Sum => a + b,
+            Paths::Best if a < b => b,
+            Paths::Best => a,
+        }
+    }
 }

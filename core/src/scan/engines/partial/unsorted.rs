@@ -5,13 +5,17 @@
 
 use core::ops::ControlFlow;
 
+use crate::base::shortage::{Attempt, require_room};
 use crate::base::simd::Level;
-use crate::scan::walker::log_of;
+use crate::scan::engines::shared::Delivery;
+use crate::scan::prefix_scorer::log_of;
 use crate::scan::{Match, Strand};
 
-/// The most places in a strip. A power of two, as are the next two.
+/// The most places in a strip. A power of two, as are the next two, so that indices wrap by a mask.
 pub(super) const STRIP: usize = 256;
+/// The keys of one place: a bit each in one word.
 pub(super) const KEYS: usize = 64;
+/// The most matches in a strip: four a place. A denser strip is narrowed.
 const MATCHES: usize = 1024;
 
 pub(super) struct Unsorted {
@@ -90,8 +94,9 @@ impl Unsorted {
     }
 
     /// The hundredths of the room that are taken, unless it has overflowed.
-    pub(super) fn load(&self) -> Option<usize> {
-        (self.count < MATCHES).then_some(100 * self.count / MATCHES)
+    pub(super) fn load(&self) -> Attempt<usize> {
+        require_room(self.count < MATCHES)?;
+        Ok(100 * self.count / MATCHES)
     }
 
     #[inline(always)]
@@ -131,8 +136,20 @@ impl Unsorted {
         total.into()
     }
 
-    /// Delivers the matches of the strip at `position`. A pause gives the number delivered.
-    pub(super) fn deliver(
+    /// Delivers or counts the matches of the strip at `position`. A pause gives the number delivered.
+    pub(super) fn hand_over(
+        &mut self,
+        position: u64,
+        to: &mut Delivery<'_, '_>,
+    ) -> ControlFlow<usize> {
+        match &mut to.on_match {
+            Some(on_match) => return self.deliver(position, *on_match),
+            None => to.count += self.tally + self.count as u64,
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn deliver(
         &mut self,
         position: u64,
         on_match: &mut dyn FnMut(Match) -> ControlFlow<()>,

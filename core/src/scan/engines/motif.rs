@@ -4,7 +4,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{Found, Recent};
+use super::shared::{Delivery, Recent};
 use crate::base::arena::Arena;
 use crate::motif::Chain;
 use crate::scan::{Match, Strand};
@@ -24,7 +24,7 @@ impl<'m> State<'m> {
         &mut self,
         chain: &Chain<'_>,
         recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
+        found: &mut Delivery<'_, '_>,
     ) -> ControlFlow<usize> {
         let first = recent.base.saturating_sub(chain.length() as u64 - 1);
         let last = recent.position(recent.text.len().min(chain.length() - 1));
@@ -39,7 +39,12 @@ impl<'m> State<'m> {
 }
 
 /// Delivers the matches in `text`, which starts at `base`. A pause breaks with its match's end.
-fn scan(chain: &Chain<'_>, text: &[u8], base: u64, found: &mut Found<'_, '_>) -> ControlFlow<u64> {
+fn scan(
+    chain: &Chain<'_>,
+    text: &[u8],
+    base: u64,
+    found: &mut Delivery<'_, '_>,
+) -> ControlFlow<u64> {
     let (length, mut pause) = (chain.length(), None);
     if text.len() < length {
         return ControlFlow::Continue(());

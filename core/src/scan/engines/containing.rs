@@ -5,13 +5,13 @@
 
 use core::ops::Range;
 
-use super::Recent;
-use super::retrace::Retrace;
+use super::shared::Recent;
+use super::shared::Retrace;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::bounds::tight::BOUND_MARGIN;
 use crate::model::Model;
-use crate::scan::walker::{SCALE, Walker, log_of};
+use crate::scan::prefix_scorer::{PrefixScorer, SCALE, log_of};
 use crate::scan::{Match, Options, Strand};
 
 /// A word as it appears on one strand.
@@ -82,13 +82,17 @@ impl Words<'_> {
     }
 
     /// The probability of the word itself; 0 if it is too small to serve as a threshold.
-    pub(in crate::scan) fn probability(&self, walker: &Walker<'_>, mut arena: Arena<'_>) -> f64 {
-        let mut retrace = Retrace::new(&mut arena, &walker.model, false);
-        retrace.init(&walker.model);
-        retrace.start(walker);
+    pub(in crate::scan) fn probability(
+        &self,
+        scorer: &PrefixScorer<'_>,
+        mut arena: Arena<'_>,
+    ) -> f64 {
+        let mut retrace = Retrace::new(&mut arena, &scorer.model, false);
+        retrace.init(&scorer.model);
+        retrace.start(scorer);
         let read = |_, &symbol| {
             retrace
-                .read(walker, symbol, Strand::Forward, 0.0)
+                .read(scorer, symbol, Strand::Forward, 0.0)
                 .unwrap_or(0.0)
         };
         let probability = self.0[0].symbols.iter().fold(0.0, read) / SCALE / SCALE;
@@ -102,14 +106,23 @@ impl Words<'_> {
 
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
+struct Place {
+    start: u64,
+    end: u64,
+    /// 1 on the reverse strand.
+    reverse: u64,
+}
+
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 struct Progress {
     /// On each strand, how much of the word ends the text.
     matched: [u32; 2],
     /// On each strand, 1 more than the start of the last occurrence; 0 for none.
     seen: [u64; 2],
-    /// The best match: its probability, lifted twice, or 0; its start, end, and 1 if reverse.
+    /// The best match: its probability, lifted twice, or 0.
     probability: f64,
-    place: [u64; 3],
+    place: Place,
 }
 
 pub(in crate::scan) struct State<'m> {
@@ -151,14 +164,14 @@ impl<'m> State<'m> {
 
     pub(in crate::scan) fn run(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         words: &Words<'_>,
         recent: &Recent<'_, '_>,
     ) {
         let strands = 1 + usize::from(self.retrace.has_both_strands());
         for (&byte, read) in recent.text.iter().zip(1..) {
             let (symbol, end) = (
-                walker.model.alphabet.map[usize::from(byte)],
+                scorer.model.alphabet.map[usize::from(byte)],
                 recent.position(read),
             );
             let (window, progress) = (recent.before(end), &mut self.progress[0]);
@@ -175,11 +188,11 @@ impl<'m> State<'m> {
             }
             // A start is tried once its whole window has been read.
             if forward > window.start && end >= recent.window as u64 {
-                self.try_start(walker, recent, window.clone());
+                self.try_start(scorer, recent, window.clone());
             }
             if reverse > window.start {
                 self.walk(
-                    walker,
+                    scorer,
                     recent,
                     window,
                     Strand::Reverse,
@@ -192,11 +205,11 @@ impl<'m> State<'m> {
     /// Tries the starts that were still waiting for text, and gives the best match.
     pub(in crate::scan) fn finish(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
     ) -> Option<Match> {
         for start in recent.before(recent.base) {
-            self.try_start(walker, recent, start..recent.base);
+            self.try_start(scorer, recent, start..recent.base);
         }
         self.best()
     }
@@ -204,7 +217,12 @@ impl<'m> State<'m> {
     fn best(&self) -> Option<Match> {
         let Progress {
             probability,
-            place: [start, end, reverse],
+            place:
+                Place {
+                    start,
+                    end,
+                    reverse,
+                },
             ..
         } = self.progress[0];
         let strand = if reverse == 1 {
@@ -220,36 +238,36 @@ impl<'m> State<'m> {
         })
     }
 
-    fn try_start(&mut self, walker: &Walker<'_>, recent: &Recent<'_, '_>, span: Range<u64>) {
+    fn try_start(&mut self, scorer: &PrefixScorer<'_>, recent: &Recent<'_, '_>, span: Range<u64>) {
         if let shortest @ 1.. = core::mem::take(self.reach(span.start)) {
-            self.walk(walker, recent, span, Strand::Forward, shortest as usize);
+            self.walk(scorer, recent, span, Strand::Forward, shortest as usize);
         }
     }
 
     /// Tries the strings of at least `shortest` symbols that begin where `strand` enters `span`.
     fn walk(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
         span: Range<u64>,
         strand: Strand,
         shortest: usize,
     ) {
-        self.retrace.start(walker);
+        self.retrace.start(scorer);
         for length in 1..=span.end - span.start {
             let (start, end, position) = match strand {
                 Strand::Forward => (span.start, span.start + length, span.start + length - 1),
                 Strand::Reverse => (span.end - length, span.end, span.end - length),
             };
-            let least = walker.floor.max(self.progress[0].probability) * BOUND_MARGIN;
-            let symbol = walker.model.alphabet.symbol(recent.byte(position));
+            let least = scorer.floor.max(self.progress[0].probability) * BOUND_MARGIN;
+            let symbol = scorer.model.alphabet.symbol(recent.byte(position));
             let Some(probability) =
-                symbol.and_then(|s| self.retrace.read(walker, s, strand, least))
+                symbol.and_then(|s| self.retrace.read(scorer, s, strand, least))
             else {
                 return;
             };
             if length as usize >= shortest.max(self.min_length)
-                && probability >= least.max(walker.floor)
+                && probability >= least.max(scorer.floor)
             {
                 let hit = Match {
                     start,
@@ -258,7 +276,11 @@ impl<'m> State<'m> {
                     strand,
                 };
                 if self.best().is_none_or(|best| hit.beats(&best)) {
-                    let place = [start, end, (strand == Strand::Reverse).into()];
+                    let place = Place {
+                        start,
+                        end,
+                        reverse: (strand == Strand::Reverse).into(),
+                    };
                     (self.progress[0].probability, self.progress[0].place) = (probability, place);
                 }
             }

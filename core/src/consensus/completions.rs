@@ -1,13 +1,15 @@
 //! A bound on the best allowed way to finish, from each state and position.
 //!
-//! `h(q) = max(F(q), max_a sum_r d(q,a,r) h(r))`, with rows of their own for the positions where a
+//! The best-completion bound, with rows of their own for the positions where a
 //! length limit bites. It is exact for deterministic models, and for single paths. Unlike the
 //! scanner's bound it never underflows, since the best string may be far below 1e-308.
 
-use super::{Options, Paths};
+use super::Options;
 use crate::base::arena::Arena;
 use crate::base::components::Components;
+use crate::base::number::Paths;
 use crate::base::wide::Wide;
+use crate::bounds::completion;
 use crate::model::Model;
 
 /// Arc visits allowed for iterating on cycles, before a looser bound is accepted.
@@ -24,20 +26,10 @@ fn larger(a: Wide, b: Wide) -> Wide {
 
 /// The bound on the strings from `state` that have a symbol, given the bounds `after` it.
 fn onward(model: &Model<'_>, paths: Paths, state: usize, after: &[Wide]) -> Wide {
-    let (mut best, mut weight, mut symbol) = (Wide::ZERO, Wide::ZERO, 0);
-    for arc in model.arc_range(state) {
-        if model.symbols[arc] != symbol {
-            (best, weight, symbol) = (larger(best, weight), Wide::ZERO, model.symbols[arc]);
-        }
-        weight = paths.join(
-            weight,
-            after[model.targets[arc] as usize] * model.weights[arc],
-        );
-    }
-    larger(best, weight)
+    completion::after_one_symbol(model, paths, state, |target| after[target])
 }
 
-pub(super) struct Outlook<'a> {
+pub(super) struct CompletionBounds<'a> {
     states: usize,
     min_length: usize,
     max_length: usize,
@@ -53,7 +45,7 @@ pub(super) struct Outlook<'a> {
     components: Components<'a>,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> CompletionBounds<'a> {
     pub(super) fn new(arena: &mut Arena<'a>, states: usize, options: &Options) -> Self {
         let goal = options.goal();
         // A best path with no minimum length repeats no state, so more rows would add little.
@@ -62,7 +54,7 @@ impl<'a> Outlook<'a> {
             .min(MOST_CLOSING_ENTRIES / states.max(1));
         let span = goal.max_length.saturating_sub(goal.min_length);
         let closing = options.max_length.map_or(0, |_| span.min(useful) + 1);
-        Outlook {
+        CompletionBounds {
             states,
             min_length: goal.min_length,
             max_length: goal.max_length,
@@ -128,8 +120,7 @@ impl<'a> Outlook<'a> {
         let sweeps = (WORK / (model.arc_count() + 1)).clamp(64, 10_000);
         for members in self.order[..self.reachable].split_inclusive(|&m| m & LAST != 0) {
             let members = members.iter().map(|&member| (member & !LAST) as usize);
-            // Says whether a bound moved.
-            let sweep = |bounds: &mut [Wide]| {
+            let sweep = |bounds: &mut [Wide], _| {
                 members.clone().fold(false, |moved, state| {
                     let bound = larger(
                         model.finals[state].into(),
@@ -138,14 +129,9 @@ impl<'a> Outlook<'a> {
                     moved | (core::mem::replace(&mut bounds[state], bound) != bound)
                 })
             };
-            // From below, only the limit is a bound, but it is usually reached soon. From above,
-            // every iterate is one.
-            if (0..sweeps).all(|_| sweep(self.free)) {
-                members
-                    .clone()
-                    .for_each(|state| self.free[state] = Wide::ONE);
-                (0..sweeps).all(|_| sweep(self.free));
-            }
+            let raise =
+                |bounds: &mut [Wide]| members.clone().for_each(|state| bounds[state] = Wide::ONE);
+            completion::converge(self.free, sweeps, sweep, raise);
         }
     }
 

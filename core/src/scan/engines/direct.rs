@@ -6,13 +6,13 @@
 use core::mem::swap;
 use core::ops::ControlFlow;
 
-use super::retrace::Retrace;
-use super::{Found, Recent};
+use super::shared::Retrace;
+use super::shared::{Delivery, Recent};
 use crate::base::arena::Arena;
 use crate::bounds::tight::BOUND_MARGIN;
 use crate::model::Model;
 use crate::scan::Strand;
-use crate::scan::walker::{SCALE, Walker};
+use crate::scan::prefix_scorer::{PrefixScorer, SCALE};
 
 pub(in crate::scan) struct State<'m> {
     suffixes: &'m mut [f64],
@@ -49,22 +49,22 @@ impl<'m> State<'m> {
 
     pub(in crate::scan) fn run(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
-        found: &mut Found<'_, '_>,
+        found: &mut Delivery<'_, '_>,
     ) -> ControlFlow<usize> {
         for (&byte, read) in recent.text.iter().zip(1..) {
-            let Some(symbol) = walker.model.alphabet.symbol(byte) else {
+            let Some(symbol) = scorer.model.alphabet.symbol(byte) else {
                 self.reset();
                 continue;
             };
             let end = recent.position(read);
-            if self.filter(&walker.model, symbol) * SCALE >= walker.least_onward() {
-                self.walk_back(walker, recent, end, found);
+            if self.filter(&scorer.model, symbol) * SCALE >= scorer.least_onward() {
+                self.walk_back(scorer, recent, end, found);
             }
             if self.retrace.has_both_strands() {
-                self.retrace.start(walker);
-                self.retrace.add_reverse(walker, recent, end, [0, 0], found);
+                self.retrace.start(scorer);
+                self.retrace.add_reverse(scorer, recent, end, (0, 0), found);
             }
             found.flush(end).map_break(|()| read)?;
         }
@@ -91,12 +91,12 @@ impl<'m> State<'m> {
 
     fn walk_back(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
         end: u64,
-        found: &mut Found<'_, '_>,
+        found: &mut Delivery<'_, '_>,
     ) {
-        let model = &walker.model;
+        let model = &scorer.model;
         for (weight, stop) in self.backward.iter_mut().zip(model.finals) {
             *weight = stop * SCALE * SCALE;
         }
@@ -112,15 +112,15 @@ impl<'m> State<'m> {
             }
             swap(&mut self.backward, &mut self.next);
             let mut probability = dot(model.initial, self.backward);
-            let only_counted = found.is_tally() && probability * BOUND_MARGIN >= walker.floor;
-            if probability >= walker.least_onward() && !only_counted {
-                probability = self.forward(walker, recent, end - length as u64..end);
+            let only_counted = found.is_tally() && probability * BOUND_MARGIN >= scorer.floor;
+            if probability >= scorer.least_onward() && !only_counted {
+                probability = self.forward(scorer, recent, end - length as u64..end);
             }
-            if probability >= walker.floor {
+            if probability >= scorer.floor {
                 found.add(length, Strand::Forward, probability);
             }
             // A prefix has mass at most 1, or a little over, to share among the states.
-            if 2.0 * most < walker.floor {
+            if 2.0 * most < scorer.floor {
                 break;
             }
         }
@@ -129,17 +129,17 @@ impl<'m> State<'m> {
     /// A string's probability again, with the rounding that every other engine has.
     fn forward(
         &mut self,
-        walker: &Walker<'_>,
+        scorer: &PrefixScorer<'_>,
         recent: &Recent<'_, '_>,
         positions: core::ops::Range<u64>,
     ) -> f64 {
-        self.retrace.start(walker);
+        self.retrace.start(scorer);
         recent
-            .symbols(&walker.model.alphabet, positions)
+            .symbols(&scorer.model.alphabet, positions)
             .fold(0.0, |_, symbol| {
                 let probability =
                     self.retrace
-                        .read(walker, symbol, Strand::Forward, walker.least_onward());
+                        .read(scorer, symbol, Strand::Forward, scorer.least_onward());
                 probability.unwrap_or(0.0)
             })
     }
