@@ -9,7 +9,8 @@ out=${CARGO_TARGET_DIR:-target}/aarch64
 
 skip() {
     echo "SKIPPED AArch64 tests: $1" >&2
-    exit 0
+    [ -z "${KMPS_NO_SKIPS:-}" ]
+    exit
 }
 
 command -v $cc >/dev/null || skip "there is no $cc (Debian: gcc-aarch64-linux-gnu, libc6-dev-arm64-cross)"

@@ -36,21 +36,21 @@ def short(value: float) -> str:
 
 def table(rows: list[Row]) -> str:
     lines = [
-        "| Work | Peer | kmps | Peer's | Unit | Ratio | Target |",
-        "|---|---|--:|--:|---|--:|--:|",
+        "| Work | Peer | kmps | Peer's | Unit | Ratio |",
+        "|---|---|--:|--:|---|--:|",
     ]
     for row in rows:
-        ratio = short(row.ratio) if row.met else f"**{short(row.ratio)}, missed**"
+        ratio = short(row.ratio) if row.met else f"**{short(row.ratio)}, missed {short(row.target)}**"
         cells = [row.work, row.peer, short(row.ours), short(row.theirs), row.unit, ratio]
-        lines.append(f"| {' | '.join(cells)} | {short(row.target)} |")
+        lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
 
 def chart(rows: list[Row]) -> str:
-    """Bars on a log scale that start at a ratio of 1, with a tick at each target."""
+    """Bars on a log scale that start at a ratio of 1."""
     left, width, step = 560, 400, 22
     low = min(0, math.floor(math.log10(min(row.ratio for row in rows))))
-    high = math.ceil(math.log10(max(max(row.ratio, row.target) for row in rows)) + 0.01)
+    high = math.ceil(math.log10(max(row.ratio for row in rows)) + 0.01)
     bottom = step * (len(rows) + 2)
 
     def x(ratio: float) -> float:
@@ -64,7 +64,7 @@ def chart(rows: list[Row]) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" {view} font-family="sans-serif" font-size="12">',
         '<rect width="100%" height="100%" fill="white"/>',
         text(
-            left + width / 2, step, "middle", "Times faster than the peer; a tick marks the target"
+            left + width / 2, step, "middle", "Times faster than the peer"
         ),
     ]
     for power in range(low, high + 1):
@@ -72,12 +72,11 @@ def chart(rows: list[Row]) -> str:
         parts.append(f'<path d="M{at} {1.5 * step}V{bottom}" stroke="#ccc"/>')
         parts.append(text(at, bottom + 16, "middle", short(10.0**power)))
     for index, row in enumerate(rows):
-        y, colour = step * (index + 2), "#2b6cb0" if row.met else "#c05621"
+        y, colour = step * (index + 2), "#2b6cb0"
         parts += [
             text(left - 8, y + 4, "end", f"{row.work} ({row.peer})"),
             f'<path d="M{x(1)} {y}H{x(row.ratio)}" stroke="{colour}" stroke-width="12"/>',
-            f'<path d="M{x(row.target)} {y - 9}v18" stroke="black" stroke-width="2"/>',
-            text(x(max(row.ratio, row.target)) + 6, y + 4, "start", short(row.ratio)),
+            text(x(row.ratio) + 6, y + 4, "start", short(row.ratio)),
         ]
     return "\n".join([*parts, "</svg>", ""])
 

@@ -15,10 +15,13 @@ use aho_corasick::dfa::DFA;
 use kmps_benches::{best_of, geometric_mean, memory, pautomac, race, random_text, report};
 use kmps_core::Model;
 use kmps_core::model::{Builder, Plan, Symbols};
+use kmps_core::sample::{self, Sampler};
 use paper::Paper;
 use support::{Digest, deliver, is_wanted, text_for, with_stream};
 
 const MEMORY: usize = 64 << 20;
+/// The symbols in a race against the paper's algorithm.
+const PAPER_LENGTH: usize = 2_000_000;
 
 /// Nanoseconds a symbol: kmps, then the peer.
 type Times = [f64; 2];
@@ -119,33 +122,37 @@ fn against_aho_corasick(memory: &mut [u8]) {
     );
 }
 
-/// The paper's cost a symbol is constant, so it is timed, and compared, on the start of the text.
-fn race_paper(name: &str, model: &Model<'_>, threshold: f64, memory: &mut [u8]) -> Times {
-    const LENGTH: usize = 2_000_000;
-    let (text, paper) = (text_for(model, LENGTH), Paper::new(model));
-    let (start, rest) = text.split_at(10_000);
-    let by_paper = || {
+/// The paper's cost a symbol is constant, so it is timed on the start of the text. It then goes once
+/// over all the text, untimed, so that every match that kmps is timed on is checked.
+fn race_paper(
+    name: &str,
+    model: &Model<'_>,
+    text: &[u8],
+    threshold: f64,
+    memory: &mut [u8],
+) -> Times {
+    let (paper, start) = (Paper::new(model), &text[..10_000]);
+    let by_paper = |text| {
         let mut digest = Digest::default();
-        paper.scan::<true>(start, threshold, |start, end, p| {
+        paper.scan::<true>(text, threshold, |start, end, p| {
             digest.add(start as u64, end as u64, p.ln())
         });
         digest
     };
     let by_kmps = || {
-        with_stream(model, threshold, LENGTH, memory, |pattern, stream| {
+        with_stream(model, threshold, text.len(), memory, |pattern, stream| {
             (
-                deliver(stream, start),
-                deliver(stream, rest),
+                deliver(stream, text),
                 pattern.engine_name(),
                 pattern.table_bytes(),
             )
         })
     };
-    let ((theirs, expected), (ours, (digest, _, engine, bytes))) = race(3, by_paper, by_kmps);
-    digest.assert_agrees(&expected);
-    let times = [(ours, LENGTH), (theirs, start.len())]
+    let ((theirs, _), (ours, (digest, engine, bytes))) = race(3, || by_paper(start), by_kmps);
+    digest.assert_agrees(&by_paper(text));
+    let times = [(ours, text.len()), (theirs, start.len())]
         .map(|(time, n)| time.as_secs_f64() * 1e9 / n as f64);
-    let ([ours, theirs], density) = (times, digest.count as f64 / start.len() as f64);
+    let ([ours, theirs], density) = (times, digest.count as f64 / text.len() as f64);
     println!(
         "{name}\t{threshold:e}\t{engine}\t{}\t{density:.2}\t{ours:.1}\t{theirs:.1}\t{:.1}",
         bytes >> 10,
@@ -159,18 +166,38 @@ const PAPER_COLUMNS: &str =
 
 fn against_paper(memory: &mut [u8]) {
     println!("{PAPER_COLUMNS}");
-    for threshold in [1e-7, 1e-10] {
+    let random: fn(&Model<'_>, usize) -> Vec<u8> = text_for;
+    for (threshold, label, make_text) in [
+        (1e-7, "", random),
+        (1e-10, "", random),
+        (1e-7, ", sampled text", sampled_text),
+    ] {
         let race = |(problem, model): (u32, Model<'_>)| {
-            race_paper(&problem.to_string(), &model, threshold, memory)
+            let text = make_text(&model, PAPER_LENGTH);
+            race_paper(&problem.to_string(), &model, &text, threshold, memory)
         };
         let rows: Vec<Times> = pautomac().into_iter().map(race).collect();
         summarise(
-            &format!("Scan, PAutomaC, p = {threshold:e}"),
+            &format!("Scan, PAutomaC, p = {threshold:e}{label}"),
             "the paper's algorithm",
             &rows,
             10.0,
         );
     }
+}
+
+/// Strings drawn from the model, end to end: text where its likely strings are common.
+fn sampled_text(model: &Model<'_>, length: usize) -> Vec<u8> {
+    let options = sample::Options::default();
+    let mut scratch = vec![0; Sampler::size(model, &options)];
+    let mut sampler = Sampler::new(model, &options, &mut scratch).unwrap();
+    let (mut text, mut string) = (Vec::new(), [0; 4096]);
+    while text.len() < length {
+        let drawn = sampler.sample(&mut string).unwrap();
+        text.extend_from_slice(&string[..drawn]);
+    }
+    text.truncate(length);
+    text
 }
 
 /// A model made as in the paper's section 5: a quarter of all possible arcs, rare stops, and no string
@@ -225,9 +252,11 @@ fn against_paper_when_dense(memory: &mut [u8]) {
         ("p = 1e-10", Some(1e-10)),
     ] {
         let rows = MODELS.map(|(states, letters, threshold)| {
+            let model = dense_model(states, letters);
             race_paper(
                 &format!("{states}x{letters}"),
-                &dense_model(states, letters),
+                &model,
+                &text_for(&model, PAPER_LENGTH),
                 fixed.unwrap_or(threshold),
                 memory,
             )

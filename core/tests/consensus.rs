@@ -4,7 +4,10 @@ mod support;
 
 use kmps_core::consensus::{self, Method, Options, Ranking};
 use kmps_core::{Proof, Status};
-use support::{Automaton, Dice, Kind, all_strings, assert_close, dirty_memory, for_seeds};
+use support::{
+    Automaton, Case, Dice, Kind, Question, all_strings, assert_close, dirty_memory, for_cases,
+    for_seeds,
+};
 
 /// Bytes beyond the minimum: depth first, a frontier that fills, and best first throughout.
 const SPARES: [usize; 3] = [0, 4000, 200_000];
@@ -120,19 +123,32 @@ fn bounded_case(dice: &mut Dice) -> (Automaton, Options) {
     (Automaton::random(dice, letters, 5, kind), options)
 }
 
+impl Question for Options {
+    fn draw(dice: &mut Dice) -> (Automaton, Vec<u8>, Self) {
+        let (automaton, options) = bounded_case(dice);
+        (automaton, Vec::new(), options)
+    }
+}
+
 #[test]
 fn bounded_searches_equal_enumeration_in_any_memory() {
-    for_seeds(500, |dice| {
-        let (automaton, options) = bounded_case(dice);
-        let expected = enumerate(&automaton, &options);
-        for spare in SPARES {
-            let ranking = search(&automaton, &options, spare);
-            match expected.len() <= 16 || spare == SPARES[2] {
-                true => assert_exact(&ranking, &expected),
-                false => assert_honest(&automaton, &ranking, &expected),
+    for_cases(
+        500,
+        |Case::<Options> {
+             automaton,
+             question: options,
+             ..
+         }| {
+            let expected = enumerate(&automaton, &options);
+            for spare in SPARES {
+                let ranking = search(&automaton, &options, spare);
+                match expected.len() <= 16 || spare == SPARES[2] {
+                    true => assert_exact(&ranking, &expected),
+                    false => assert_honest(&automaton, &ranking, &expected),
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 #[test]

@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 
 use kmps_core::nearest::{self, Found, Metric, Options, Searcher};
 use kmps_core::{Model, Proof, Status};
-use support::{Automaton, Dice, Kind, assert_close, dirty_memory, for_seeds};
+use support::{
+    Automaton, Case, Dice, Kind, Question, Tally, assert_close, dirty_memory, for_cases, for_seeds,
+};
 
 const METRICS: [Metric; 2] = [Metric::Hamming, Metric::Levenshtein];
 
@@ -107,11 +109,24 @@ fn random_case(dice: &mut Dice) -> (Automaton, Vec<u8>, Options) {
     (automaton, text, options(edits, metric, top))
 }
 
+impl Question for Options {
+    fn draw(dice: &mut Dice) -> (Automaton, Vec<u8>, Self) {
+        random_case(dice)
+    }
+
+    fn simpler(&self) -> Vec<Self> {
+        let fewer_edits = (0..self.edits).map(|edits| options(edits, self.metric, self.top));
+        let one_string = (self.top > 1).then(|| options(self.edits, self.metric, 1));
+        fewer_edits.chain(one_string).collect()
+    }
+}
+
 #[test]
 fn every_method_and_memory_size_equals_brute_force() {
-    let mut answered = 0;
-    for_seeds(900, |dice| {
-        let (automaton, text, mut options) = random_case(dice);
+    static ANSWERED: Tally = Tally::new();
+    for_cases(900, |case: Case<Options>| {
+        let (automaton, text, mut options) = (case.automaton, case.text, case.question);
+        let dice = &mut Dice::new(case.seed);
         let model = automaton.model();
         let mut expected = brute_force(&automaton, &text, &options);
         if !expected.is_empty() && dice.below(3) == 0 {
@@ -119,7 +134,7 @@ fn every_method_and_memory_size_equals_brute_force() {
             options.threshold = expected[dice.below(expected.len())].1.exp().min(1.0);
             expected = brute_force(&automaton, &text, &options);
         }
-        answered += usize::from(!expected.is_empty());
+        ANSWERED.add(usize::from(!expected.is_empty()));
         let roomy = exact(&model, &text, &options, 1 << 17);
         assert_same(&roomy, &expected);
 
@@ -136,7 +151,7 @@ fn every_method_and_memory_size_equals_brute_force() {
         let enumerated = rows(nearest::enumerate(&model, &text, &options, &mut memory).unwrap());
         assert_eq!(enumerated, (roomy, Proof::Exact));
     });
-    assert!(answered > 500, "only {answered} cases had an answer");
+    ANSWERED.assert_above(500);
 }
 
 #[test]
@@ -161,9 +176,9 @@ fn more_edits_than_one_group_of_lanes_equal_brute_force() {
 
 #[test]
 fn a_bound_is_never_below_the_optimum() {
-    let mut bounded = 0;
-    for_seeds(300, |dice| {
-        let (automaton, text, mut options) = random_case(dice);
+    static BOUNDED: Tally = Tally::new();
+    for_cases(300, |case: Case<Options>| {
+        let (automaton, text, mut options) = (case.automaton, case.text, case.question);
         let model = automaton.model();
         let expected = brute_force(&automaton, &text, &options);
         let within = neighborhood(&text, &automaton.letters, &options);
@@ -177,7 +192,7 @@ fn a_bound_is_never_below_the_optimum() {
                     assert_same(&found, &expected);
                     continue;
                 };
-                bounded += 1;
+                BOUNDED.add(1);
                 assert!(expected.iter().all(|best| best.1 <= bound));
                 for (string, log_probability, distance) in found {
                     assert_close(log_probability, automaton.probability(&string).ln());
@@ -186,7 +201,7 @@ fn a_bound_is_never_below_the_optimum() {
             }
         }
     });
-    assert!(bounded > 1000, "only {bounded} searches were cut short");
+    BOUNDED.assert_above(1000);
 }
 
 /// An automaton over `abc` that starts in the states given.

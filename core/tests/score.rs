@@ -93,40 +93,58 @@ fn automaton(
     }
 }
 
-#[test]
-fn forward_backward_and_viterbi_match_all_paths() {
-    for_seeds(300, |dice| {
+/// Scoring has no options.
+#[derive(Clone, Debug)]
+struct Score;
+
+impl Question for Score {
+    fn draw(dice: &mut Dice) -> (Automaton, Vec<u8>, Self) {
         let kind = Kind {
             endless: dice.below(4) == 0,
             ..Kind::random(dice)
         };
-        let automaton = Automaton::random(dice, b"abc", 4, kind);
-        let model = automaton.model();
-        let states: Vec<u8> = (0..model.states() as u8).collect();
-        for length in 0..4 {
-            let text = dice.string(b"abcabcabcN", length);
-            let paths = all_strings(&states, length + 1)
-                .into_iter()
-                .filter(|path| path.len() > length);
-            let logs: Vec<f64> = paths
-                .map(|path| {
-                    path_log(
-                        &automaton,
-                        &text,
-                        &path.iter().map(|&s| s.into()).collect::<Vec<_>>(),
-                    )
-                })
-                .collect();
-            let sum = logs.iter().map(|log| log.exp()).sum::<f64>().ln();
-            assert_forward(&model, &text, sum);
-            assert_close(backward(&model, &text), sum);
-            let (best, path) = viterbi(&model, &text);
-            assert_close(best, logs.into_iter().fold(f64::NEG_INFINITY, f64::max));
-            if best.is_finite() {
-                assert_close(path_log(&automaton, &text, &path), best);
+        (
+            Automaton::random(dice, b"abc", 4, kind),
+            dice.string(b"abcabcabcN", 3),
+            Score,
+        )
+    }
+}
+
+#[test]
+fn forward_backward_and_viterbi_match_all_paths() {
+    for_cases(
+        300,
+        |Case::<Score> {
+             automaton, text, ..
+         }| {
+            let model = automaton.model();
+            let states: Vec<u8> = (0..model.states() as u8).collect();
+            for length in 0..=text.len() {
+                let text = text[..length].to_vec();
+                let paths = all_strings(&states, length + 1)
+                    .into_iter()
+                    .filter(|path| path.len() > length);
+                let logs: Vec<f64> = paths
+                    .map(|path| {
+                        path_log(
+                            &automaton,
+                            &text,
+                            &path.iter().map(|&s| s.into()).collect::<Vec<_>>(),
+                        )
+                    })
+                    .collect();
+                let sum = logs.iter().map(|log| log.exp()).sum::<f64>().ln();
+                assert_forward(&model, &text, sum);
+                assert_close(backward(&model, &text), sum);
+                let (best, path) = viterbi(&model, &text);
+                assert_close(best, logs.into_iter().fold(f64::NEG_INFINITY, f64::max));
+                if best.is_finite() {
+                    assert_close(path_log(&automaton, &text, &path), best);
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 #[test]

@@ -119,8 +119,13 @@ pub fn example(name: &str) -> PathBuf {
     program
 }
 
-/// Says that a check is skipped, where the test runner cannot hide it.
+/// Says that a check is skipped, where the test runner cannot hide it. With `KMPS_NO_SKIPS` set, as
+/// in `.ci/run`, it fails instead.
 pub fn skipped(why: &str) {
+    assert!(
+        std::env::var_os("KMPS_NO_SKIPS").is_none(),
+        "KMPS_NO_SKIPS is set, and {why}"
+    );
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     let line = format!("SKIPPED {test}: {why}\n");
     std::io::stderr().write_all(line.as_bytes()).unwrap();

@@ -1,32 +1,62 @@
 //! All engines find the same matches, and the right ones.
 
+use super::support::{Question, Tally, for_cases};
 use super::*;
 
 /// Checks a random case against brute force, and gives the number of its matches.
-fn check_random_case(dice: &mut Dice, length: usize, engines: &mut BTreeSet<&str>) -> usize {
+fn check_random_case(dice: &mut Dice, length: usize) -> usize {
     let Case {
         automaton,
         options,
         text,
     } = random_case(dice, length);
-    let found = scan_with_engines(&automaton.model(), &options, &text, dice, engines);
+    let found = scan_every_way(&automaton.model(), &options, &text, dice);
     assert_matches(&found, &brute_force(&automaton, &options, &text));
     found.len()
 }
 
+impl Question for Options {
+    fn draw(dice: &mut Dice) -> (Automaton, Vec<u8>, Self) {
+        let length = dice.below(28);
+        let case = random_case(dice, length);
+        (case.automaton, case.text, case.options)
+    }
+
+    fn simpler(&self) -> Vec<Self> {
+        let (mut one_strand, mut any_length) = (*self, *self);
+        (one_strand.both_strands, any_length.min_length) = (false, 0);
+        let simpler = [
+            self.both_strands.then_some(one_strand),
+            (self.min_length > 0).then_some(any_length),
+        ];
+        simpler.into_iter().flatten().collect()
+    }
+}
+
 #[test]
 fn every_engine_equals_brute_force() {
-    let (mut engines, mut matches) = (BTreeSet::new(), 0);
-    for_seeds(300, |dice| {
-        let length = dice.below(28);
-        matches += check_random_case(dice, length, &mut engines);
+    const ENGINES: [&str; 3] = ["direct", "full table", "partial table"];
+    static MATCHES: [Tally; 3] = [const { Tally::new() }; 3];
+    for_cases(300, |case: support::Case<Options>| {
+        let (model, dice) = (case.automaton.model(), &mut Dice::new(case.seed));
+        let mut engines = BTreeSet::new();
+        let found = scan_with_engines(&model, &case.question, &case.text, dice, &mut engines);
+        assert_matches(
+            &found,
+            &brute_force(&case.automaton, &case.question, &case.text),
+        );
+        for (engine, matches) in ENGINES.iter().zip(&MATCHES) {
+            matches.add(found.len() * usize::from(engines.contains(engine)));
+        }
     });
-    assert!(matches > 3000);
-    assert!(engines.is_superset(&["direct", "full table", "partial table"].into()));
+    MATCHES
+        .iter()
+        .for_each(|matches| matches.assert_above(2000));
 }
 
 #[test]
 fn lanes_agree_with_the_direct_engine() {
+    let mut matches = 0;
     for_seeds(8, |dice| {
         let length = 600 + dice.below(9000);
         let Case {
@@ -34,21 +64,21 @@ fn lanes_agree_with_the_direct_engine() {
             options,
             text,
         } = random_case(dice, length);
-        scan_every_way(&automaton.model(), &options, &text, dice);
+        matches += scan_every_way(&automaton.model(), &options, &text, dice).len();
     });
+    assert!(matches > 1000, "only {matches} matches");
 }
 
 #[test]
 fn long_chunks_equal_brute_force() {
     let mut matches = 0;
-    for_seeds(60, |dice| {
-        matches += check_random_case(dice, 900, &mut BTreeSet::new())
-    });
+    for_seeds(60, |dice| matches += check_random_case(dice, 900));
     assert!(matches > 30_000);
 }
 
 #[test]
 fn long_chunks_agree_with_short_ones_for_larger_models() {
+    let mut matches = 0;
     for_seeds(16, |dice| {
         let states = [16, 32, 70][dice.below(3)];
         let kind = Kind::random(dice);
@@ -57,8 +87,9 @@ fn long_chunks_agree_with_short_ones_for_larger_models() {
         (options.both_strands, options.max_length) = (dice.flip(), Some(12));
         options.expected_symbols = 50_000 * dice.below(2) as u64;
         let text = dice.string(b"AT", 800);
-        scan_every_way(&automaton.model(), &options, &text, dice);
+        matches += scan_every_way(&automaton.model(), &options, &text, dice).len();
     });
+    assert!(matches > 1000, "only {matches} matches");
 }
 
 /// Runs of A match at any length, so strips overflow and strings outgrow their keys.
@@ -92,14 +123,17 @@ fn long_and_crowded_matches_survive_long_chunks() {
 
 #[test]
 fn sparse_and_dense_steps_of_larger_models_give_the_same_bits() {
+    let mut matches = 0;
     for_seeds(12, |dice| {
         let automaton = Automaton::random(dice, b"AT", 70, Kind::default());
         let mut options = Options::new(1e-9);
         (options.both_strands, options.max_length) = (true, Some(14));
         let text = dice.string(b"AT", 18);
         let found = scan_every_way(&automaton.model(), &options, &text, dice);
+        matches += found.len();
         assert_matches(&found, &brute_force(&automaton, &options, &text));
     });
+    assert!(matches > 100, "only {matches} matches");
 }
 
 /// One state a column, and weights of `1 / 2^n` or 0.
@@ -131,6 +165,7 @@ fn chain(dice: &mut Dice, columns: usize) -> Automaton {
 
 #[test]
 fn chains_equal_brute_force() {
+    let mut matches = 0;
     for_seeds(30, |dice| {
         let columns = 1 + dice.below(9);
         let automaton = chain(dice, columns);
@@ -138,6 +173,8 @@ fn chains_equal_brute_force() {
         (options.both_strands, options.max_length) = (dice.below(4) > 0, Some(10));
         let text = dice.string(b"ACGTACGTACGTACGTN", 150);
         let found = scan_every_way(&automaton.model(), &options, &text, dice);
+        matches += found.len();
         assert_matches(&found, &brute_force(&automaton, &options, &text));
     });
+    assert!(matches > 1000, "only {matches} matches");
 }

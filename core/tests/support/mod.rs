@@ -2,6 +2,10 @@
 
 #![allow(dead_code)]
 
+mod case;
+
+#[allow(unused_imports, reason = "each test program uses a part")]
+pub use case::{Case, Question, Tally, for_cases};
 use kmps_core::model::{Builder, Model, Plan, Symbols};
 use quickcheck::{Arbitrary, Gen};
 
