@@ -3,7 +3,7 @@
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 C_TESTS := $(or $(ONLY),$(basename $(notdir $(wildcard tests/c/*.c))))
 
-.PHONY: test test-rust test-c
+.PHONY: test test-rust test-c test-compat
 test: test-rust test-c
 
 test-rust:
@@ -11,6 +11,10 @@ test-rust:
 
 test-c: $(C_TESTS:%=$(OUT)/c-tests/%)
 	@set -e; for test in $^; do $$test; done
+
+# What was written against each release in tests/compat/releases still works.
+test-compat: tool $(ARCHIVE)
+	CC='$(CC)' CXX='$(CXX)' SANITIZE='$(SANITIZE)' tests/compat/run.sh $(TOOL) $(ARCHIVE)
 
 $(OUT)/c-tests/%: tests/c/%.c tests/c/check.h include/kmps.h $(ARCHIVE)
 	@mkdir -p $(@D)
