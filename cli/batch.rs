@@ -3,12 +3,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::args::Common;
+use crate::args::{Common, QualityArgs};
 use crate::output;
 use crate::parallel::{self, Jobs};
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
-use kmps_host::input::Records;
+use kmps_host::input::{Phred, Records};
 
 /// A batch ends once it holds this many symbols, and a longer record counts as long.
 const SYMBOLS: usize = 1 << 20;
@@ -20,12 +20,68 @@ const WORK: Duration = Duration::from_millis(4);
 pub type Streamer<'s, R> =
     &'s mut (dyn FnMut(&[u8], &mut Records<'_>, &mut R) -> Result<()> + Send);
 
+/// The records of a command, and what it needs of them besides names and codes.
+pub struct Source<'a> {
+    records: Records<'a>,
+    phred: Option<Phred>,
+    needs_qualities: bool,
+}
+
+impl<'a> From<Records<'a>> for Source<'a> {
+    fn from(records: Records<'a>) -> Self {
+        Source {
+            records,
+            phred: None,
+            needs_qualities: false,
+        }
+    }
+}
+
+impl<'a> Source<'a> {
+    /// Fills each [`Read`]. With `--qualities`, every record must have them.
+    pub fn of_reads(mut records: Records<'a>, args: &QualityArgs) -> Self {
+        records.keep_details();
+        Source {
+            records,
+            phred: args.qualities.then(|| Phred::new(args.phred)),
+            needs_qualities: args.qualities,
+        }
+    }
+}
+
+/// A whole record. All but its name and codes are empty unless [`Source::of_reads`] was used.
+#[derive(Clone, Copy)]
+pub struct Read<'r> {
+    pub name: &'r [u8],
+    pub codes: &'r [u8],
+    /// The header after the name.
+    pub description: &'r [u8],
+    /// The quality characters, if it is FASTQ.
+    pub qualities: Option<&'r [u8]>,
+    /// The Phred score of each code, if they were asked for.
+    pub scores: Option<&'r [u8]>,
+}
+
+/// Where a record ends in each array of its batch.
+#[derive(Clone, Copy, Default)]
+struct Ends {
+    name: usize,
+    codes: usize,
+    description: usize,
+    qualities: usize,
+    scores: usize,
+    is_fastq: bool,
+    is_scored: bool,
+}
+
 #[derive(Default)]
 struct Batch<R> {
     names: Vec<u8>,
     codes: Vec<u8>,
-    /// Where each record ends in `names` and in `codes`.
-    ends: Vec<(usize, usize)>,
+    descriptions: Vec<u8>,
+    qualities: Vec<u8>,
+    scores: Vec<u8>,
+    ends: Vec<Ends>,
     /// The answer for a long record that came after them.
     streamed: Option<R>,
     /// What stopped the reading after them.
@@ -38,10 +94,11 @@ impl<R: Default> Batch<R> {
     /// Says whether more may follow.
     fn fill(
         &mut self,
-        records: &mut Records<'_>,
+        source: &mut Source<'_>,
         count: usize,
         long: &mut Option<Streamer<'_, R>>,
     ) -> Result<bool> {
+        let records = &mut source.records;
         while self.ends.len() < count && self.codes.len() < SYMBOLS {
             if !records.next_record()? {
                 return Ok(false);
@@ -61,10 +118,37 @@ impl<R: Default> Batch<R> {
                 }
             }
             self.names.extend_from_slice(records.name());
-            self.ends.push((self.names.len(), self.codes.len()));
+            self.descriptions.extend_from_slice(records.description());
+            let qualities = records.qualities();
+            self.qualities
+                .extend_from_slice(qualities.unwrap_or_default());
+            let decoded = match (qualities, &mut source.phred) {
+                (Some(all), Some(_)) if all.len() != self.codes.len() - start => Err(
+                    Failure::data("qualities need symbols that are single letters"),
+                ),
+                (Some(all), Some(phred)) => phred.decode(all, &mut self.scores),
+                (None, _) if source.needs_qualities => Err(Failure::data(
+                    "--qualities needs FASTQ, and this input has none",
+                )),
+                _ => Ok(()),
+            };
+            decoded.map_err(|failure| failure.at(record_place(records.name())))?;
+            self.ends.push(Ends {
+                name: self.names.len(),
+                codes: self.codes.len(),
+                description: self.descriptions.len(),
+                qualities: self.qualities.len(),
+                scores: self.scores.len(),
+                is_fastq: qualities.is_some(),
+                is_scored: qualities.is_some() && source.phred.is_some(),
+            });
         }
         Ok(true)
     }
+}
+
+fn record_place(name: &[u8]) -> String {
+    format!("record {}", String::from_utf8_lossy(name))
 }
 
 /// One worker's share of the records. Each batch's answers are gathered in an `R`.
@@ -76,12 +160,27 @@ pub struct Queue<'q, 'p, R> {
 impl<R: Default> Queue<'_, '_, R> {
     /// Calls `answer` with the name and codes of each record. A failure gets the record's name.
     pub fn run(&self, mut answer: impl FnMut(&[u8], &[u8], &mut R) -> Result<()>) {
+        self.run_reads(|read, answers| answer(read.name, read.codes, answers));
+    }
+
+    /// The same, with all that is known of each record.
+    pub fn run_reads(&self, mut answer: impl FnMut(Read<'_>, &mut R) -> Result<()>) {
         self.jobs.run(|mut batch| {
-            let (began, mut answers, mut start) = (Instant::now(), R::default(), (0, 0));
+            let (began, mut answers, mut start) = (Instant::now(), R::default(), Ends::default());
             for &end in &batch.ends {
-                let name = &batch.names[start.0..end.0];
-                if let Err(failure) = answer(name, &batch.codes[start.1..end.1], &mut answers) {
-                    let place = format!("record {}", String::from_utf8_lossy(name));
+                let read = Read {
+                    name: &batch.names[start.name..end.name],
+                    codes: &batch.codes[start.codes..end.codes],
+                    description: &batch.descriptions[start.description..end.description],
+                    qualities: end
+                        .is_fastq
+                        .then(|| &batch.qualities[start.qualities..end.qualities]),
+                    scores: end
+                        .is_scored
+                        .then(|| &batch.scores[start.scores..end.scores]),
+                };
+                if let Err(failure) = answer(read, &mut answers) {
+                    let place = record_place(read.name);
                     (batch.streamed, batch.failure) = (None, Some(failure.at(place)));
                     break;
                 }
@@ -102,21 +201,22 @@ impl<R: Default> Queue<'_, '_, R> {
 
 /// Runs `worker` on each thread: it sets up its memory, then calls [`Queue::run`]. The answers
 /// reach `deliver` in the order of the records, up to the first failure.
-pub fn gather<R: Default + Send>(
-    mut records: Records<'_>,
+pub fn gather<'a, R: Default + Send>(
+    source: impl Into<Source<'a>>,
     common: &Common,
     mut long: Option<Streamer<'_, R>>,
     worker: impl Fn(&Queue<'_, '_, R>) -> Result<()> + Sync,
     mut deliver: impl FnMut(R) -> Result<()> + Send,
 ) -> Result<()> {
-    let progress = output::progress("bytes", records.progress().1);
+    let mut source = source.into();
+    let progress = output::progress("bytes", source.records.progress().1);
     let (count, mut more) = (AtomicUsize::new(1), true);
     let next = || {
         Ok(more.then(|| {
             let mut batch = Batch::default();
-            let filled = batch.fill(&mut records, count.load(Ordering::Relaxed), &mut long);
+            let filled = batch.fill(&mut source, count.load(Ordering::Relaxed), &mut long);
             more = matches!(filled, Ok(true));
-            (batch.failure, batch.position) = (filled.err(), records.progress().0);
+            (batch.failure, batch.position) = (filled.err(), source.records.progress().0);
             batch
         }))
     };
@@ -151,14 +251,14 @@ pub struct Rows {
 }
 
 /// [`gather`] for commands that print rows.
-pub fn print_rows(
-    records: Records<'_>,
+pub fn print_rows<'a>(
+    source: impl Into<Source<'a>>,
     common: &Common,
     long: Option<Streamer<'_, Rows>>,
     worker: impl Fn(&Queue<'_, '_, Rows>) -> Result<()> + Sync,
 ) -> Result<Outcome> {
     let mut outcome = Outcome::Done;
-    gather(records, common, long, worker, |mut rows: Rows| {
+    gather(source, common, long, worker, |mut rows: Rows| {
         outcome = outcome.max(rows.outcome);
         output::print(&mut rows.text)
     })?;

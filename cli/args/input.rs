@@ -27,3 +27,20 @@ impl InputArgs {
         Records::from_paths(&self.inputs, self.input_format, alphabet)
     }
 }
+
+/// Whether to use the qualities of FASTQ reads.
+#[derive(Args, Clone, Debug, Default)]
+pub struct QualityArgs {
+    /// Weigh each base by its FASTQ quality
+    #[arg(long)]
+    pub qualities: bool,
+
+    /// The offset of the quality characters [default: 33, unless the file may have 64]
+    #[arg(long, value_name = "OFFSET", value_parser = phred_offset)]
+    pub phred: Option<u8>,
+}
+
+fn phred_offset(text: &str) -> std::result::Result<u8, &'static str> {
+    let offset = text.parse().ok().filter(|offset| [33, 64].contains(offset));
+    offset.ok_or("expected 33 or 64")
+}

@@ -10,7 +10,7 @@ use clap::error::ErrorKind;
 
 use kmps_host::failure::Failure;
 
-pub use input::InputArgs;
+pub use input::{InputArgs, QualityArgs};
 pub use model::ModelArgs;
 
 #[derive(Args, Clone, Debug, Default)]

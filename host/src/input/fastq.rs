@@ -13,11 +13,14 @@ pub(super) struct Fastq {
     inside_line: bool,
     /// Letters of the sequence so far.
     letters: u64,
+    /// If they are to be kept: the quality characters of the last record that ended.
+    pub(super) qualities: Option<Vec<u8>>,
 }
 
 impl Fastq {
     pub(super) fn begin(&mut self, window: &mut Window<'_>, name: &mut Vec<u8>) -> Result<bool> {
         self.letters = 0;
+        self.qualities.iter_mut().for_each(Vec::clear);
         match window.skip_space()? {
             None => Ok(false),
             Some(b'@') => window.header(name).map(|()| true),
@@ -33,7 +36,7 @@ impl Fastq {
     ) -> Result<bool> {
         match window.peek()? {
             _ if self.inside_line => {}
-            Some(b'+') => return self.skip_qualities(window).map(|()| true),
+            Some(b'+') => return self.read_qualities(window).map(|()| true),
             Some(b'@') if !dialect.has_at => {
                 return Err(window.fault(format!("the record above has no `+` line; {AS_TEXT}")));
             }
@@ -57,7 +60,7 @@ impl Fastq {
         Ok(false)
     }
 
-    fn skip_qualities(&self, window: &mut Window<'_>) -> Result<()> {
+    fn read_qualities(&mut self, window: &mut Window<'_>) -> Result<()> {
         window.skip_line()?;
         let (mut qualities, mut ended) = (0, true);
         while qualities < self.letters || !ended {
@@ -68,6 +71,13 @@ impl Fastq {
             let piece;
             (piece, ended) = window.piece()?;
             qualities += count_letters(piece) as u64;
+            if let Some(kept) = self
+                .qualities
+                .as_mut()
+                .filter(|_| qualities <= self.letters)
+            {
+                kept.extend(piece.iter().filter(|byte| !byte.is_ascii_whitespace()));
+            }
         }
         if qualities > self.letters {
             let cause = format!("the qualities do not match the {} letters", self.letters);

@@ -11,6 +11,7 @@ mod fastq;
 pub(crate) mod gzip;
 mod parser;
 mod peek;
+mod phred;
 mod records;
 pub(crate) mod unicode;
 mod unknown_symbols;
@@ -18,6 +19,7 @@ mod window;
 
 pub use encoder::Encoder;
 pub(crate) use encoder::UNKNOWN_TOKEN;
+pub use phred::Phred;
 pub use records::{Record, Records};
 
 /// The layout of a file of sequences.

@@ -55,6 +55,7 @@ pub struct Records<'a> {
     /// The records so far, in decimal: counting so is far quicker than formatting a number.
     count: Vec<u8>,
     inside_record: bool,
+    keeps_details: bool,
     /// Text that waits to be encoded.
     pending: Vec<u8>,
     chunk: Vec<u8>,
@@ -74,6 +75,7 @@ impl<'a> Records<'a> {
             name: Vec::new(),
             count: Vec::new(),
             inside_record: false,
+            keeps_details: false,
             pending: Vec::new(),
             chunk: Vec::new(),
             bytes_read: Arc::default(),
@@ -142,6 +144,27 @@ impl<'a> Records<'a> {
         &self.name
     }
 
+    /// Makes [`Records::description`] and [`Records::qualities`] available. Call it before reading.
+    pub fn keep_details(&mut self) {
+        self.keeps_details = true;
+    }
+
+    /// The current record's header after its name, with the blank before it.
+    pub fn description(&self) -> &[u8] {
+        let window = self.current.as_ref().map(|(window, _)| window);
+        window
+            .and_then(|window| window.description.as_deref())
+            .unwrap_or_default()
+    }
+
+    /// The quality characters of the current record, once it has ended; `None` unless it is FASTQ.
+    pub fn qualities(&self) -> Option<&[u8]> {
+        match &self.current {
+            Some((_, Parser::Fastq(fastq))) => fastq.qualities.as_deref(),
+            _ => None,
+        }
+    }
+
     fn open(&mut self, source: Source<'a>) -> Result<()> {
         let (name, source): (_, Stream<'a>) = match source {
             Source::Reader(name, reader) => (name, reader),
@@ -153,7 +176,13 @@ impl<'a> Records<'a> {
         };
         let bytes = Arc::clone(&self.bytes_read);
         let mut window = Window::new(name, Counted { source, bytes })?;
-        let parser = Parser::new(self.format, &mut window, self.dialect)?;
+        let mut parser = Parser::new(self.format, &mut window, self.dialect)?;
+        if self.keeps_details {
+            window.description = Some(Vec::new());
+            if let Parser::Fastq(fastq) = &mut parser {
+                fastq.qualities = Some(Vec::new());
+            }
+        }
         self.current = Some((window, parser));
         Ok(())
     }

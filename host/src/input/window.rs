@@ -24,6 +24,8 @@ pub(super) struct Window<'a> {
     exhausted: bool,
     /// The line of the first byte of `rest`, from 1.
     pub(super) line: u64,
+    /// If it is to be kept: the rest of the last header, after its name.
+    pub(super) description: Option<Vec<u8>>,
 }
 
 impl<'a> Window<'a> {
@@ -37,6 +39,7 @@ impl<'a> Window<'a> {
             end: 0,
             exhausted: false,
             line: 1,
+            description: None,
         })
     }
 
@@ -167,9 +170,25 @@ impl<'a> Window<'a> {
     pub(super) fn header(&mut self, name: &mut Vec<u8>) -> Result<()> {
         self.start += 1;
         name.extend_from_slice(self.word()?.unwrap_or_default());
-        self.skip_line()
+        let Some(mut description) = self.description.take() else {
+            return self.skip_line();
+        };
+        description.clear();
+        loop {
+            let (piece, ended) = self.piece()?;
+            description.extend_from_slice(piece);
+            if description.len() > MAX_DESCRIPTION_BYTES {
+                return Err(self.fault("a header has more than 64 MiB"));
+            } else if ended {
+                self.description = Some(description);
+                return Ok(());
+            }
+        }
     }
 }
+
+/// Tags of modified bases can make a header as long as its read.
+const MAX_DESCRIPTION_BYTES: usize = 64 << 20;
 
 pub(super) fn unreadable(name: &str, error: &io::Error) -> Failure {
     Failure::data(format!("{name}: {error}"))
