@@ -1,5 +1,6 @@
 //! Where results go: rows on standard output, and progress on a terminal.
 
+pub mod bed;
 mod number;
 mod progress;
 mod table;

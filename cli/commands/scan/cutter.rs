@@ -1,7 +1,8 @@
 //! Divides the input into batches that can be scanned apart.
 //!
 //! A batch holds many short records, or a piece of a long one. A piece starts with a copy of the
-//! last `window - 1` codes before it, so it contains every match that ends in its new part.
+//! last `window - 1` codes before it, so it contains every match that ends in its new part,
+//! and also every match that starts before the part which the next piece copies.
 
 use std::ops::Range;
 
@@ -21,6 +22,8 @@ pub(super) struct Piece<'b> {
     pub(super) offset: u64,
     /// The codes at the front that the piece before has too.
     pub(super) overlap: usize,
+    /// The codes at the back that the piece after has too.
+    pub(super) tail: usize,
     pub(super) ends_record: bool,
 }
 
@@ -29,6 +32,7 @@ struct Cut {
     codes: Range<usize>,
     offset: u64,
     overlap: usize,
+    tail: usize,
     ends_record: bool,
 }
 
@@ -46,6 +50,7 @@ impl Batch {
             codes: &self.codes[cut.codes.clone()],
             offset: cut.offset,
             overlap: cut.overlap,
+            tail: cut.tail,
             ends_record: cut.ends_record,
         })
     }
@@ -115,18 +120,21 @@ impl<'a> Cutter<'a> {
             batch.codes.len()
         };
         let is_all = end == batch.codes.len();
+        let is_last = is_all && (is_read || self.failure.is_some());
+        let tail = if is_last { 0 } else { overlap.min(end - start) };
         batch.cuts.push(Cut {
             name: name_start..batch.names.len(),
             codes: start..end,
             offset: self.offset,
             overlap: self.overlap,
+            tail,
             ends_record: is_read && is_all,
         });
         self.symbols += (end - start - self.overlap) as u64;
-        if is_all && (is_read || self.failure.is_some()) {
+        if is_last {
             return true;
         }
-        self.overlap = overlap.min(end - start);
+        self.overlap = tail;
         self.offset += (end - start - self.overlap) as u64;
         self.name = Some(batch.names[name_start..].to_vec());
         self.carried

@@ -7,14 +7,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use indicatif::ProgressBar;
-use kmps_core::model::Alphabet;
 use kmps_core::scan::Match;
 
 use super::cutter::{Batch, Cutter};
 use super::matcher::{Matcher, Worker};
-use super::report::{Mode, Report};
+use super::report::{Layout, Mode, Report};
 use crate::args::Common;
-use crate::output::{Table, print, progress};
+use crate::output::{print, progress};
 use crate::parallel::{Jobs, ordered};
 use kmps_host::failure::{Failure, Result};
 use kmps_host::input::Records;
@@ -98,27 +97,20 @@ pub(super) struct Driver<'a> {
     common: &'a Common,
     report: Report<'a>,
     /// Set once the header is out.
-    table: Option<Table>,
+    layout: Option<Layout>,
     cutter: Cutter<'a>,
     totals: Totals,
     bar: ProgressBar,
 }
 
 impl<'a> Driver<'a> {
-    pub(super) fn new(
-        common: &'a Common,
-        records: Records<'a>,
-        alphabet: &Alphabet<'a>,
-        mode: Mode,
-        counts: bool,
-        labelled: bool,
-    ) -> Self {
+    pub(super) fn new(common: &'a Common, records: Records<'a>, report: Report<'a>) -> Self {
         // Rows on the same terminal would tear the bar.
-        let is_quiet = counts || !std::io::IsTerminal::is_terminal(&std::io::stdout());
+        let is_quiet = report.counts || !std::io::IsTerminal::is_terminal(&std::io::stdout());
         Driver {
             common,
-            report: Report::new(alphabet, mode, counts, labelled),
-            table: None,
+            report,
+            layout: None,
             bar: if is_quiet {
                 progress("bytes", records.progress().1)
             } else {
@@ -134,19 +126,19 @@ impl<'a> Driver<'a> {
         self.cutter.records.progress().1
     }
 
-    fn table(&mut self) -> Result<Table> {
-        match self.table {
-            Some(table) => Ok(table),
-            None => Ok(*self.table.insert(self.report.start(self.common)?)),
+    fn layout(&mut self) -> Result<Layout> {
+        match self.layout {
+            Some(layout) => Ok(layout),
+            None => Ok(*self.layout.insert(self.report.start(self.common)?)),
         }
     }
 
     /// Scans until about `limit` symbols are done in all, and tells whether the input has ended.
     pub(super) fn run(&mut self, matcher: &Matcher<'_>, limit: u64) -> Result<bool> {
-        let table = if self.report.counts {
+        let layout = if self.report.counts {
             None
         } else {
-            Some(self.table()?)
+            Some(self.layout()?)
         };
         let Driver {
             common,
@@ -182,7 +174,7 @@ impl<'a> Driver<'a> {
             jobs.run(|mut job| {
                 // Later jobs must not wait for a turn that will never come; earlier ones keep theirs.
                 let written = job
-                    .scan(&mut worker, report, table, &turn)
+                    .scan(&mut worker, report, layout, overlap + 1, &turn)
                     .inspect_err(|_| {
                         turn.wait_for(job.number).ok();
                         turn.pass(None);
@@ -207,8 +199,10 @@ impl<'a> Driver<'a> {
     pub(super) fn finish(mut self) -> Result<()> {
         self.bar.finish_and_clear();
         let mut out = Vec::new();
-        if self.report.counts {
-            self.table()?.row(&mut out).integer(self.totals.count);
+        if self.report.counts
+            && let Layout::Table(table) = self.layout()?
+        {
+            table.row(&mut out).integer(self.totals.count);
         }
         print(&mut out)
     }
@@ -220,12 +214,13 @@ impl<'a> Driver<'a> {
 }
 
 impl Job {
-    /// Scans the batch, and gives the bytes of rows that it made. With no `table` it only counts.
+    /// Scans the batch, and gives the bytes of rows that it made. With no `layout` it only counts.
     fn scan(
         &mut self,
         worker: &mut Worker<'_>,
         report: &Report<'_>,
-        table: Option<Table>,
+        layout: Option<Layout>,
+        window: usize,
         turn: &Turn,
     ) -> Result<usize> {
         let (mut printed, mut spare) = (0, Vec::new());
@@ -233,22 +228,26 @@ impl Job {
             if report.mode == Mode::Best {
                 let best = worker.best(&piece).map(|(found, hit)| {
                     let mut row = Vec::new();
-                    if let Some(table) = &table {
-                        report.row(table, &piece, &hit, &mut row, &mut spare);
+                    if let Some(layout) = &layout {
+                        report.row(layout, &piece, &hit, &mut row, &mut spare);
                     }
                     (found, row)
                 });
                 self.bests.push((best, piece.ends_record));
-            } else if let Some(table) = &table {
-                worker.scan(&piece, |hit| {
-                    report.row(table, &piece, &hit, &mut self.rows, &mut spare);
+            } else if let Some(layout) = &layout {
+                let on_hit = |hit| {
+                    report.row(layout, &piece, &hit, &mut self.rows, &mut spare);
                     if self.rows.len() >= MOST_ROWS {
                         turn.wait_for(self.number)?;
                         printed += self.rows.len();
                         print(&mut self.rows)?;
                     }
                     Ok(())
-                })?;
+                };
+                match layout {
+                    Layout::Table(_) => worker.scan(&piece, on_hit),
+                    Layout::Bed => worker.scan_by_start(&piece, window, on_hit),
+                }?;
             } else {
                 self.count += worker.count(&piece)?;
             }

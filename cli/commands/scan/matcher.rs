@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use kmps_core::scan::{Match, Options, Pattern, Strand, Stream};
 
 use super::cutter::Piece;
+use crate::output::bed::ByStart;
 use kmps_host::failure::Result;
 use kmps_host::motifs::Scanner;
 
@@ -20,7 +21,7 @@ pub(super) struct Hit<'a> {
     pub(super) end: u64,
     pub(super) log_probability: f64,
     pub(super) reverse: bool,
-    /// The motif's id, where there are several.
+    /// The motif's id.
     pub(super) label: Option<&'a [u8]>,
 }
 
@@ -107,6 +108,29 @@ impl<'a> Worker<'a> {
         outcome
     }
 
+    /// Gives `on_hit` the matches that start in `piece` and not in the next, by start and then end.
+    /// None is longer than `window`.
+    pub(super) fn scan_by_start(
+        &mut self,
+        piece: &Piece<'_>,
+        window: usize,
+        mut on_hit: impl FnMut(Hit<'a>) -> Result<()>,
+    ) -> Result<()> {
+        let next_piece = piece.offset + (piece.codes.len() - piece.tail) as u64;
+        let whole = Piece {
+            overlap: 0,
+            ..*piece
+        };
+        let mut sorter = ByStart::new(window);
+        self.scan(&whole, |hit| {
+            if hit.start < next_piece {
+                sorter.push(hit.start, hit.end, hit);
+            }
+            std::iter::from_fn(|| sorter.pop_settled()).try_for_each(&mut on_hit)
+        })?;
+        sorter.drain().try_for_each(on_hit)
+    }
+
     /// The number of matches that [`Worker::scan`] would give.
     pub(super) fn count(&mut self, piece: &Piece<'_>) -> Result<u64> {
         if let Worker::Pattern(stream, afresh) = self {
@@ -152,7 +176,7 @@ fn scan_motifs<'a>(
             end: piece.offset + found.end,
             log_probability: found.log_probability,
             reverse: found.reverse,
-            label: scanner.id(found.motif),
+            label: Some(scanner.name(found.motif).as_bytes()),
         };
         if !options.ends {
             return pass(hit);

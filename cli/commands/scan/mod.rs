@@ -26,7 +26,7 @@ use kmps_host::memory::Store;
 use kmps_host::motifs::{Motifs, Scanner};
 use matcher::Matcher;
 use pvalue::PvalueArgs;
-use report::Mode;
+use report::{Mode, Report, Request};
 
 /// The memory for a table, unless `--memory` is given.
 const USUAL_MEMORY: usize = 64 << 20;
@@ -74,6 +74,10 @@ pub struct Args {
     /// Print only the number of rows
     #[arg(long)]
     count: bool,
+
+    /// Print BED6, sorted by start within each record
+    #[arg(long, conflicts_with_all = ["count", "ends"])]
+    bed: bool,
 
     /// Print each position where a match ends, with the best one's log probability
     #[arg(long)]
@@ -125,14 +129,14 @@ impl Args {
         labelled: bool,
     ) -> Result<Driver<'a>> {
         let records = self.input.open(Some(model.alphabet()))?;
-        Ok(Driver::new(
-            common,
-            records,
-            model.alphabet(),
-            self.mode(),
-            self.count,
+        let request = Request {
+            mode: self.mode(),
+            counts: self.count,
+            bed: self.bed,
             labelled,
-        ))
+        };
+        let report = Report::new(model.alphabet(), request);
+        Ok(Driver::new(common, records, report))
     }
 }
 
@@ -141,7 +145,10 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     match args.load.reader().load(&args.model, &store)? {
         Machine::Motifs(motifs)
             if args.best_containing.is_none()
-                && (motifs.models.len() > 1 || args.threshold.is_none() || by_pvalue) =>
+                && (motifs.models.len() > 1
+                    || args.threshold.is_none()
+                    || by_pvalue
+                    || args.bed) =>
         {
             scan_motifs(args, common, &motifs, &store)
         }
@@ -186,7 +193,9 @@ fn scan_model(
     let defaults = stored
         .filter(|_| args.threshold.is_none())
         .map(|pattern| pattern.options());
-    let options = args.options(defaults.unwrap_or_default());
+    let mut options = args.options(defaults.unwrap_or_default());
+    // An image's table may have been built for ends alone, and BED needs starts.
+    options.ends &= !args.bed;
     if let Some(word) = &args.best_containing {
         let mut codes = Vec::new();
         Encoder::new(model.alphabet()).encode(word.as_encoded_bytes(), &mut codes);

@@ -31,6 +31,11 @@ pub struct Scanner<'m> {
 }
 
 impl Scanner<'_> {
+    /// The id of a motif.
+    pub fn name(&self, motif: usize) -> &str {
+        &self.ids[motif]
+    }
+
     /// What goes in the `motif` column, which exists when there are several.
     pub fn id(&self, motif: usize) -> Option<&[u8]> {
         (self.ids.len() > 1).then(|| self.ids[motif].as_bytes())
