@@ -48,6 +48,8 @@ pub mod sample;
 pub mod scan;
 pub mod transducer;
 
-pub use base::error::{Error, Result, Status};
+pub use base::error::{Buffer, Error, Result, Status};
+#[doc(hidden)]
+pub use base::fingerprint::Fingerprint;
 pub use base::proof::Proof;
 pub use model::Model;

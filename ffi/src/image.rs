@@ -6,9 +6,12 @@ use kmps_core::image::{self, Image, Writer};
 use kmps_core::scan::Driver;
 use kmps_core::{Error, Result, Status};
 
-use crate::boundary::{Handle, bytes, call, handle, output, place, slice_mut};
+use crate::boundary::{
+    Handle, Origin, bytes, call, disjoint, handle, held, image_of, output, place_loaded, region,
+    slice_mut,
+};
 use crate::model::kmps_model;
-use crate::scan::{Contents, kmps_pattern, place_pattern, place_table};
+use crate::scan::{Contents, kmps_pattern, place_pattern};
 use crate::status::{kmps_error, kmps_status};
 
 /// The version of the image format that this release writes. It reads all earlier ones too.
@@ -56,8 +59,13 @@ pub unsafe extern "C" fn kmps_model_load(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (model, image) = (output(model)?, open(image, length)?);
-            model.write(place(memory, size, |_| Ok(kmps_model(image.model())))?);
+            let (model, stored) = (output(model)?, open(image, length)?.model());
+            model.write(place_loaded(
+                Origin::image(image),
+                memory,
+                size,
+                kmps_model(stored),
+            )?);
             Ok(())
         })
     }
@@ -79,10 +87,13 @@ pub unsafe extern "C" fn kmps_pattern_load(
         call(error, || {
             let handle = output(pattern)?;
             let pattern = open(image, length)?.pattern()?.ok_or(NO_TABLE)?;
+            let (origin, size) = (Origin::image(image), size.min(KMPS_PATTERN_LOAD_SIZE));
             handle.write(match pattern.table() {
-                Some(&table) => place_table(memory, size, || Ok(table)),
-                None => place_pattern(memory, size, &Driver::STORED, |_| Ok(pattern)),
-            }?);
+                Some(&table) => {
+                    place_loaded(origin, memory, size, kmps_pattern(Contents::Full(table)))?
+                }
+                None => place_pattern(origin, memory, size, &Driver::STORED, |_| Ok(pattern))?,
+            });
             Ok(())
         })
     }
@@ -104,7 +115,8 @@ pub unsafe extern "C" fn kmps_pattern_load_full(
         call(error, || {
             let pattern = output(pattern)?;
             let table = open(image, length)?.table()?.ok_or(NO_TABLE)?;
-            pattern.write(place_table(memory, size, || Ok(table))?);
+            let full = kmps_pattern(Contents::Full(table));
+            pattern.write(place_loaded(Origin::image(image), memory, size, full)?);
             Ok(())
         })
     }
@@ -118,6 +130,11 @@ unsafe fn contents(
     let model = &unsafe { handle(model) }?.0;
     if pattern.is_null() {
         return Ok(Writer::new(model));
+    }
+    // A table that was loaded alone has not looked at its model. Its image still has that.
+    // SAFETY: the caller's contract.
+    if let Some(image) = unsafe { image_of(pattern) }? {
+        return Writer::with_pattern(model, &Image::open(image)?.pattern()?.ok_or(NO_TABLE)?);
     }
     // SAFETY: the caller's contract.
     match unsafe { handle(pattern) }?.0 {
@@ -145,7 +162,7 @@ pub unsafe extern "C" fn kmps_image_size(
 
 /// Writes an image of `model` to the start of `image`, as `kmps compile` does. Unless `pattern` is
 /// NULL, it must have been compiled from `model` with `KMPS_ENGINE_TABLE`, and its table goes in
-/// too. Cost: linear in the image.
+/// too; the pattern of another model gives `KMPS_ERROR_INVALID_ARGUMENT`. Cost: linear in the image.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_image_write(
     model: *const kmps_model,
@@ -158,6 +175,11 @@ pub unsafe extern "C" fn kmps_image_write(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            let target = [region(image, capacity)];
+            disjoint(&target, &[held(model)?])?;
+            if !pattern.is_null() {
+                disjoint(&target, &[held(pattern)?])?;
+            }
             let (image, length) = (slice_mut(image.cast(), capacity)?, output(length)?);
             length.write(contents(model, pattern)?.write(image)?);
             Ok(())

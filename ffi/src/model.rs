@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 
 use kmps_core::model::{Builder, Plan, Spelling, Symbols, pfa};
-use kmps_core::{Error, Model, Result};
+use kmps_core::{Error, Fingerprint, Model, Result};
 
 use crate::boundary::{
     self, Handle, Options, bytes, call, check_flags, copy_out, handle, handle_size, output, place,
@@ -17,6 +17,10 @@ pub struct kmps_model(pub(crate) Model<'static>);
 impl Handle for kmps_model {
     const TAG: [u8; 4] = *b"modl";
     const ROOM: usize = 384;
+
+    fn fingerprint(&self) -> Fingerprint {
+        self.0.fingerprint_in_place()
+    }
 }
 
 /// Flag: scale the initial weights, and each state's, to sum to 1.
@@ -45,7 +49,11 @@ pub struct kmps_parse_options {
 }
 
 // SAFETY: `repr(C)` integers, the size first.
-unsafe impl Options for kmps_parse_options {}
+unsafe impl Options for kmps_parse_options {
+    /// The first release promised to take this struct without its flags. Where that is the size of
+    /// a pointer, it is far more likely a slip.
+    const EARLIER_SIZES: &[usize] = if size_of::<usize>() == 4 { &[] } else { &[4] };
+}
 
 /// One transition.
 #[repr(C)]

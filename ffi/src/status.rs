@@ -26,9 +26,9 @@ pub type kmps_status = i32;
 
 /// Success.
 pub const KMPS_OK: kmps_status = 0;
-/// A buffer is too small; `kmps_error.needed` gives a size.
+/// A buffer is too small; `kmps_error.buffer` says which, and `kmps_error.needed` gives a size.
 pub const KMPS_ERROR_BUFFER_TOO_SMALL: kmps_status = 1;
-/// An argument is NaN, out of range or at odds with another.
+/// An argument is NaN, out of range or at odds with another, or two buffers overlap.
 pub const KMPS_ERROR_INVALID_ARGUMENT: kmps_status = 2;
 /// Text does not follow its format; `kmps_error.line` gives the place.
 pub const KMPS_ERROR_SYNTAX: kmps_status = 3;
@@ -52,8 +52,16 @@ pub const KMPS_ERROR_INVALID_DATA: kmps_status = 11;
 pub const KMPS_ERROR_NULL_POINTER: kmps_status = 12;
 /// A pointer or buffer is misaligned.
 pub const KMPS_ERROR_MISALIGNED: kmps_status = 13;
-/// A handle is of another type, was moved, or was never made.
+/// A handle is of another type, was moved or never made, or what it was made from has changed.
 pub const KMPS_ERROR_WRONG_HANDLE: kmps_status = 14;
+/// A stream was used from inside its own callback.
+pub const KMPS_ERROR_IN_USE: kmps_status = 15;
+
+/// The short buffer is `memory` or `scratch`, and `kmps_error.needed` counts bytes.
+pub const KMPS_BUFFER_MEMORY: u32 = 1;
+/// The short buffer is the array that takes the results, and `kmps_error.needed` counts its
+/// elements: it is the `capacity` or `count` to call again with.
+pub const KMPS_BUFFER_OUTPUT: u32 = 2;
 
 /// Why a call failed, and where. It is written only on failure.
 #[repr(C)]
@@ -65,7 +73,7 @@ pub struct kmps_error {
     pub line: u32,
     /// The cause, as a static string that ends in NUL. Its wording may change.
     pub cause: *const c_char,
-    /// For `KMPS_ERROR_BUFFER_TOO_SMALL`, the size to call again with; else 0.
+    /// For `KMPS_ERROR_BUFFER_TOO_SMALL`, the size of `buffer` to call again with; else 0.
     pub needed: usize,
     /// Where the word at fault starts in the text.
     pub word_start: u32,
@@ -75,8 +83,10 @@ pub struct kmps_error {
     pub value: f64,
     /// The state at fault; else `KMPS_NO_STATE`.
     pub state: u32,
+    /// For `KMPS_ERROR_BUFFER_TOO_SMALL`, which one is short: a `KMPS_BUFFER_` value; else 0.
+    pub buffer: u32,
     /// Zero.
-    pub reserved: [u32; 5],
+    pub reserved: [u32; 4],
 }
 
 impl From<&Error> for kmps_error {
@@ -91,7 +101,8 @@ impl From<&Error> for kmps_error {
             word_length: word.len() as u32,
             value: error.value().unwrap_or(f64::NAN),
             state: error.state().map_or(KMPS_NO_STATE, |state| state as u32),
-            reserved: [0; 5],
+            buffer: error.short_buffer().map_or(0, |buffer| buffer as u32),
+            reserved: [0; 4],
         }
     }
 }
@@ -153,6 +164,7 @@ pub extern "C" fn kmps_status_message(status: kmps_status) -> *const c_char {
         KMPS_ERROR_NULL_POINTER => c"a pointer is NULL",
         KMPS_ERROR_MISALIGNED => c"a pointer is misaligned",
         KMPS_ERROR_WRONG_HANDLE => c"a handle is not valid",
+        KMPS_ERROR_IN_USE => c"a handle is in use",
         _ => c"unknown status",
     };
     message.as_ptr()

@@ -38,8 +38,22 @@ pub enum Status {
     NullPointer = 12,
     /// A buffer or image does not start on an 8-byte boundary.
     Misaligned = 13,
-    /// From C only: a handle is of another type, was moved, or was never made.
+    /// From C only: a handle is of another type, was moved or never made, or what it was made from
+    /// has changed.
     WrongHandle = 14,
+    /// From C only: a stream was used from inside its own callback.
+    InUse = 15,
+}
+
+/// Which of a call's buffers is too small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(u8)]
+pub enum Buffer {
+    /// The working memory. [`Error::needed`] counts bytes.
+    Memory = 1,
+    /// The array that takes the results. [`Error::needed`] counts its elements.
+    Output = 2,
 }
 
 const NO_STATE: u32 = u32::MAX;
@@ -49,11 +63,12 @@ const NO_VALUE: u64 = f64::NAN.to_bits();
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Error {
     status: Status,
+    buffer: Option<Buffer>,
     cause: &'static CStr,
     line: u32,
     state: u32,
     word: [u32; 2],
-    /// The bytes needed for `BufferTooSmall`, else the bits of the offending number.
+    /// The size needed for `BufferTooSmall`, else the bits of the offending number.
     number: u64,
 }
 
@@ -63,6 +78,7 @@ impl Error {
     pub const fn new(status: Status, cause: &'static CStr) -> Self {
         Error {
             status,
+            buffer: None,
             cause,
             line: 0,
             state: NO_STATE,
@@ -74,7 +90,15 @@ impl Error {
     #[doc(hidden)]
     pub const fn too_small(needed: usize) -> Self {
         let mut error = Error::new(Status::BufferTooSmall, c"the buffer is too small");
-        error.number = needed as u64;
+        (error.buffer, error.number) = (Some(Buffer::Memory), needed as u64);
+        error
+    }
+
+    /// The array for the results is too short: it needs `elements`.
+    #[doc(hidden)]
+    pub const fn short_output(elements: usize) -> Self {
+        let mut error = Error::new(Status::BufferTooSmall, c"the output array is too short");
+        (error.buffer, error.number) = (Some(Buffer::Output), elements as u64);
         error
     }
 
@@ -83,9 +107,9 @@ impl Error {
         Error::new(Status::InvalidArgument, cause)
     }
 
-    /// Replaces the size in a `BufferTooSmall` error, for a step inside a larger operation.
+    /// Replaces the size of a working memory that is too small, for a step inside a larger operation.
     pub(crate) fn needing(mut self, needed: usize) -> Self {
-        if self.status == Status::BufferTooSmall {
+        if self.buffer == Some(Buffer::Memory) {
             self.number = needed as u64;
         }
         self
@@ -123,7 +147,12 @@ impl Error {
         self.cause
     }
 
-    /// For [`Status::BufferTooSmall`], the size to call again with.
+    /// For [`Status::BufferTooSmall`], the buffer that is.
+    pub fn short_buffer(&self) -> Option<Buffer> {
+        self.buffer
+    }
+
+    /// For [`Status::BufferTooSmall`], the size of [`Error::short_buffer`] to call again with.
     pub fn needed(&self) -> Option<usize> {
         (self.status == Status::BufferTooSmall).then_some(self.number as usize)
     }
@@ -161,7 +190,10 @@ impl fmt::Display for Error {
         }
         f.write_str(self.cause.to_str().unwrap_or_default())?;
         if let Some(needed) = self.needed() {
-            write!(f, " ({needed} bytes needed)")?;
+            match self.buffer {
+                Some(Buffer::Output) => write!(f, " ({needed} elements needed)")?,
+                _ => write!(f, " ({needed} bytes needed)")?,
+            }
         }
         if let Some(value) = self.value() {
             write!(f, " (found {value:?})")?;

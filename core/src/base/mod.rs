@@ -3,6 +3,7 @@
 pub(crate) mod arena;
 pub(crate) mod components;
 pub(crate) mod error;
+pub(crate) mod fingerprint;
 pub(crate) mod heap;
 pub(crate) mod number;
 pub(crate) mod ordered;

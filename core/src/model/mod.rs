@@ -7,6 +7,7 @@ pub(crate) mod alphabet;
 mod arc_list;
 mod builder;
 mod epsilon;
+mod fingerprint;
 pub(crate) mod index;
 pub(crate) mod limits;
 pub(crate) mod mass;

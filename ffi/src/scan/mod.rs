@@ -6,4 +6,4 @@
 pub mod pattern;
 pub mod stream;
 
-pub(crate) use pattern::{Contents, kmps_pattern, place_pattern, place_table};
+pub(crate) use pattern::{Contents, kmps_pattern, place_pattern};

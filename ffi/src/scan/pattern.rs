@@ -5,8 +5,10 @@ use core::ffi::{c_char, c_void};
 use kmps_core::scan::{self, Driver, Engine, Pattern, Table};
 use kmps_core::{Error, Result};
 
+use super::stream::KMPS_TABLE_STREAM_SIZE;
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, handle, handle_size, output, place,
+    self, Handle, Options, Origin, bytes, call, check_flags, disjoint, handle, handle_size, output,
+    place_from, region, with_room,
 };
 use crate::model::kmps_model;
 use crate::status::{KMPS_ALIGNMENT, kmps_error, kmps_status};
@@ -28,6 +30,20 @@ pub(crate) enum Contents {
 impl Handle for kmps_pattern {
     const TAG: [u8; 4] = *b"patt";
     const ROOM: usize = 128;
+
+    fn needs_parent(&self) -> bool {
+        !matches!(self.0, Contents::Full(_))
+    }
+}
+
+impl Contents {
+    /// The memory for each stream.
+    pub(super) fn stream_size(&self) -> usize {
+        KMPS_TABLE_STREAM_SIZE.saturating_add(match *self {
+            Contents::Full(_) => 0,
+            Contents::Driven { stream_bytes, .. } => stream_bytes,
+        })
+    }
 }
 
 /// Bytes set aside after the handle for a [`Pattern`], the same on every target.
@@ -108,18 +124,9 @@ fn pattern_size(inner: usize) -> usize {
     handle_size::<kmps_pattern>(inner.saturating_add(PATTERN_ROOM))
 }
 
-/// Makes the handle of a full table, in `kmps_pattern::ROOM` bytes. It links no other engine.
-pub(crate) unsafe fn place_table(
-    memory: *mut c_void,
-    size: usize,
-    make: impl FnOnce() -> Result<Table<'static>>,
-) -> Result<*const kmps_pattern> {
-    // SAFETY: the caller's contract.
-    Ok(unsafe { place(memory, size, |_| Ok(kmps_pattern(Contents::Full(make()?)))) }?)
-}
-
 /// Makes the handle of a pattern that `driver` can run. `make` gets the rest of the buffer.
 pub(crate) unsafe fn place_pattern(
+    origin: Origin,
     memory: *mut c_void,
     size: usize,
     driver: &'static Driver,
@@ -130,10 +137,7 @@ pub(crate) unsafe fn place_pattern(
         let (room, rest) = memory
             .split_at_mut_checked(PATTERN_ROOM)
             .unwrap_or_default();
-        let pattern = make(rest).map_err(|error| match error.needed() {
-            Some(needed) => Error::too_small(needed.saturating_add(PATTERN_ROOM)),
-            None => error,
-        })?;
+        let pattern = make(rest).map_err(|error| with_room(error, PATTERN_ROOM))?;
         if room.is_empty() {
             return Err(Error::too_small(PATTERN_ROOM));
         }
@@ -149,7 +153,23 @@ pub(crate) unsafe fn place_pattern(
         }))
     };
     // SAFETY: the caller's contract.
-    Ok(unsafe { place(memory, size, build) }?)
+    Ok(unsafe { place_from(origin, memory, size, build) }?)
+}
+
+/// The origin of a pattern compiled from `model`: with the size of its memory, all that decides it.
+unsafe fn origin(model: *const kmps_model, options: &scan::Options, word: &[u8]) -> Result<Origin> {
+    let numbers = [
+        options.threshold.to_bits(),
+        options.both_strands.into(),
+        options.ends.into(),
+        options.min_length as u64,
+        options.max_length.unwrap_or(0) as u64,
+        options.engine as u64,
+        options.table_bytes as u64,
+        options.expected_symbols,
+    ];
+    // SAFETY: the caller's contract.
+    Ok(unsafe { Origin::parent(model) }?.with(|print| print.array(&numbers).array(word)))
 }
 
 /// The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
@@ -188,10 +208,12 @@ pub unsafe extern "C" fn kmps_pattern_compile(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
             let options = scan_options(threshold, options)?;
+            let origin = origin(model, &options, &[])?;
+            disjoint(&[region(memory, size), region(pattern, 1)], &[])?;
+            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
             options.check(model.alphabet())?;
-            pattern.write(place_pattern(memory, size, &Driver::ANY, |rest| {
+            pattern.write(place_pattern(origin, memory, size, &Driver::ANY, |rest| {
                 Pattern::compile(model, &options, rest)
             })?);
             Ok(())
@@ -238,10 +260,13 @@ pub unsafe extern "C" fn kmps_pattern_compile_containing(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
+            let written = [region(memory, size), region(pattern, 1)];
+            disjoint(&written, &[region(word, length)])?;
             let (word, options) = (bytes(word, length)?, scan_options(threshold, options)?);
+            let origin = origin(model, &options, word)?;
+            let (model, pattern) = (&handle(model)?.0, output(pattern)?);
             let make = |rest| Pattern::compile_containing(model, word, &options, rest);
-            pattern.write(place_pattern(memory, size, &Driver::ANY, make)?);
+            pattern.write(place_pattern(origin, memory, size, &Driver::ANY, make)?);
             Ok(())
         })
     }

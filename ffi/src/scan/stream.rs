@@ -8,20 +8,30 @@ use kmps_core::{Error, Result, Status};
 
 use super::pattern::{Contents, kmps_pattern};
 use crate::boundary::{
-    Handle, bytes, call, handle, handle_mut, handle_size, output, place, slice_mut,
+    Checked, InUse, Link, Origin, bytes, call, disjoint, handle, output, region, vacate,
 };
 use crate::status::{kmps_error, kmps_status};
 
 /// One scan with a pattern, which must outlive it. It belongs to one thread at a time, and its
 /// memory is fixed however long the text.
-pub struct kmps_stream {
-    pattern: *const kmps_pattern,
+pub struct kmps_stream(());
+
+/// What a `kmps_stream` is. Its engine's memory follows at `KMPS_TABLE_STREAM_SIZE`.
+///
+/// cbindgen:ignore
+#[repr(C)]
+struct Front {
+    /// The parent is the pattern.
+    link: Link,
     cursor: Cursor,
 }
 
-impl Handle for kmps_stream {
-    const TAG: [u8; 4] = *b"strm";
-    const ROOM: usize = KMPS_TABLE_STREAM_SIZE;
+const TAG: [u8; 4] = *b"strm";
+const _: () = assert!(size_of::<Front>() <= KMPS_TABLE_STREAM_SIZE);
+
+unsafe fn open(stream: *const kmps_stream) -> Checked<*mut Front> {
+    // SAFETY: the header's contract on pointers.
+    unsafe { Link::check(stream.cast(), TAG) }.map(|()| stream.cast_mut().cast())
 }
 
 /// The memory for a stream whose pattern has a full table.
@@ -43,17 +53,18 @@ pub struct kmps_match {
     pub reserved: u32,
 }
 
-/// Receives a match, which lasts until it returns: 0 to go on, anything else to pause. It must not
-/// use the stream that called it.
+/// Receives a match, which lasts until it returns: 0 to go on, anything else to pause. Using the
+/// stream that called it gives `KMPS_ERROR_IN_USE`. It must return: after a `longjmp` the stream
+/// stays in use until `kmps_stream_init`.
 pub type kmps_match_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, found: *const kmps_match) -> i32>;
 
 unsafe fn receiver(
     callback: kmps_match_callback,
     context: *mut c_void,
-) -> Result<impl FnMut(Match) -> ControlFlow<()>> {
+) -> Result<impl Fn(Match, InUse) -> ControlFlow<()>> {
     let callback = callback.ok_or(Error::new(Status::NullPointer, c"the callback is NULL"))?;
-    Ok(move |hit: Match| {
+    Ok(move |hit: Match, stream: InUse| {
         let reverse = (hit.strand == Strand::Reverse).into();
         let found = kmps_match {
             start: hit.start,
@@ -63,39 +74,63 @@ unsafe fn receiver(
             reserved: 0,
         };
         // SAFETY: the caller's contract: the callback takes this context.
-        match unsafe { callback(context, &found) } {
-            0 => ControlFlow::Continue(()),
-            _ => ControlFlow::Break(()),
+        match unsafe { callback(context, &found) == 0 && stream.is_intact() } {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
         }
     })
 }
 
-/// Runs `full` or `driven`, whichever suits the stream's pattern. Each gets `argument`.
+/// Runs `full` or `driven`, whichever suits the stream's pattern, with the stream closed to other
+/// calls. `text` is what they will read.
 #[inline(always)]
-unsafe fn with_stream<A, R>(
+unsafe fn with_stream<R>(
     stream: *mut kmps_stream,
-    argument: A,
-    full: impl FnOnce(&Table<'_>, &mut Cursor, A) -> R,
-    driven: impl FnOnce(&Driver, &mut Stream<'_>, A) -> R,
+    text: &[u8],
+    full: impl FnOnce(&Table<'_>, &mut Cursor, InUse) -> R,
+    driven: impl FnOnce(&Driver, &mut Stream<'_>, InUse) -> R,
 ) -> Result<R> {
-    // SAFETY: the header's contract on pointers. `kmps_stream_init` made sure that `stream_bytes`
-    // follow the handle.
+    // SAFETY: the header's contract on pointers. The pattern is the one that `kmps_stream_init`
+    // saw, and that made sure that `stream_bytes` follow the front.
     unsafe {
-        let kmps_stream { pattern, cursor } = handle_mut(stream)?;
-        match handle(*pattern)?.0 {
-            Contents::Full(ref table) => Ok(full(table, cursor, argument)),
+        let front = open(stream)?;
+        let pattern = &(*front).link.parent.value::<kmps_pattern>().0;
+        let memory = front.cast::<u8>().add(KMPS_TABLE_STREAM_SIZE);
+        if HAS_STACK_TO_SPARE {
+            let whole = region(front.cast::<u8>(), pattern.stream_size());
+            disjoint(&[whole], &[region(text.as_ptr(), text.len())])?;
+        }
+        let (mut cursor, in_use) = ((*front).cursor, InUse::begin(front));
+        let result = match *pattern {
+            Contents::Full(ref table) => steady(table, |table| full(table, &mut cursor, in_use)),
             Contents::Driven {
                 pattern,
                 driver,
                 stream_bytes,
-            } => {
-                let memory = slice_mut(stream.cast::<u8>().add(kmps_stream::ROOM), stream_bytes)?;
-                let mut stream = Stream::reopen(pattern, *cursor, memory);
-                let result = driven(driver, &mut stream, argument);
-                *cursor = stream.cursor();
-                Ok(result)
-            }
-        }
+            } => steady(pattern, |pattern| {
+                let memory = core::slice::from_raw_parts_mut(memory, stream_bytes);
+                let mut stream = Stream::reopen(pattern, cursor, memory);
+                let result = driven(driver, &mut stream, in_use);
+                cursor = stream.cursor();
+                result
+            }),
+        };
+        in_use.end()?;
+        (*front).cursor = cursor;
+        Ok(result)
+    }
+}
+
+/// Whether the target is not a microcontroller.
+const HAS_STACK_TO_SPARE: bool = cfg!(not(target_os = "none"));
+
+/// Works on a copy, so that a callback that compiles over the pattern cannot change a pointer that
+/// the engine follows on its way out.
+#[inline(always)]
+fn steady<T: Copy, R>(original: &T, work: impl FnOnce(&T) -> R) -> R {
+    match HAS_STACK_TO_SPARE {
+        true => work(&{ *original }),
+        false => work(original),
     }
 }
 
@@ -110,10 +145,7 @@ pub unsafe extern "C" fn kmps_stream_size(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            output(size)?.write(handle_size::<kmps_stream>(match handle(pattern)?.0 {
-                Contents::Full(_) => 0,
-                Contents::Driven { stream_bytes, .. } => stream_bytes,
-            }));
+            output(size)?.write(handle(pattern)?.0.stream_size());
             Ok(())
         })
     }
@@ -131,19 +163,29 @@ pub unsafe extern "C" fn kmps_stream_init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (contents, stream) = (&handle(pattern)?.0, output(stream)?);
-            stream.write(place(memory, size, |rest| {
-                if let Contents::Driven {
-                    pattern, driver, ..
-                } = contents
-                {
-                    (driver.init)(pattern, rest)?;
-                }
-                Ok(kmps_stream {
-                    pattern,
-                    cursor: Cursor::default(),
-                })
-            })?);
+            let (origin, stream) = (Origin::parent(pattern)?, output(stream)?);
+            let contents = &origin.parent.value::<kmps_pattern>().0;
+            let needed = contents.stream_size();
+            let (room, rest) = vacate(
+                origin.parent,
+                memory,
+                size.min(needed),
+                KMPS_TABLE_STREAM_SIZE,
+            )?;
+            if size < needed {
+                return Err(Error::too_small(needed));
+            }
+            if let Contents::Driven {
+                pattern, driver, ..
+            } = contents
+            {
+                (driver.init)(pattern, rest)?;
+            }
+            room.as_mut_ptr().cast::<Front>().write(Front {
+                link: Link::new(memory.cast(), TAG, &origin),
+                cursor: Cursor::default(),
+            });
+            stream.write(memory.cast());
             Ok(())
         })
     }
@@ -161,9 +203,9 @@ pub unsafe extern "C" fn kmps_stream_reset(
         call(error, || {
             with_stream(
                 stream,
-                (),
-                |_, cursor, ()| *cursor = Cursor::default(),
-                |driver, stream, ()| (driver.reset)(stream),
+                &[],
+                |_, cursor, _| *cursor = Cursor::default(),
+                |driver, stream, _| (driver.reset)(stream),
             )
         })
     }
@@ -196,13 +238,14 @@ pub unsafe extern "C" fn kmps_stream_feed(
             let consumed = (!consumed.is_null())
                 .then(|| output(consumed))
                 .transpose()?;
+            let receiver = receiver(callback, context)?;
             let count = with_stream(
                 stream,
-                receiver(callback, context)?,
-                |table, cursor, on_match| table.feed(cursor, text, on_match),
-                |driver, stream, mut on_match| {
+                text,
+                |table, cursor, in_use| table.feed(cursor, text, |hit| receiver(hit, in_use)),
+                |driver, stream, in_use| {
                     let before = stream.position();
-                    (driver.run)(stream, text, Some(&mut on_match));
+                    (driver.run)(stream, text, Some(&mut |hit| receiver(hit, in_use)));
                     (stream.position() - before) as usize
                 },
             )?;
@@ -227,11 +270,12 @@ pub unsafe extern "C" fn kmps_stream_count(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            let text = bytes(text, length)?;
             output(count)?.write(with_stream(
                 stream,
-                bytes(text, length)?,
-                |table, cursor, text| table.count(cursor, text),
-                |driver, stream, text| (driver.run)(stream, text, None),
+                text,
+                |table, cursor, _| table.count(cursor, text),
+                |driver, stream, _| (driver.run)(stream, text, None),
             )?);
             Ok(())
         })
@@ -251,13 +295,13 @@ pub unsafe extern "C" fn kmps_stream_finish(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let on_match = receiver(callback, context)?;
-            let restart = |_: &Table<'_>, cursor: &mut Cursor, ()| {
-                *cursor = Cursor::default();
-                None
-            };
-            with_stream(stream, (), restart, |_, stream, ()| stream.finish())?.map(on_match);
-            Ok(())
+            let receiver = receiver(callback, context)?;
+            with_stream(
+                stream,
+                &[],
+                |_, cursor, _| *cursor = Cursor::default(),
+                |_, stream, in_use| _ = stream.finish().map(|hit| receiver(hit, in_use)),
+            )
         })
     }
 }
@@ -272,7 +316,7 @@ pub unsafe extern "C" fn kmps_stream_position(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            output(position)?.write(handle(stream)?.cursor.position());
+            output(position)?.write((*open(stream)?).cursor.position());
             Ok(())
         })
     }
