@@ -4,7 +4,9 @@ use core::ffi::c_void;
 
 use kmps_core::bounds;
 
-use crate::boundary::{self, Options, buffer, call, check_flags, handle, output};
+use crate::boundary::{
+    self, Options, buffer, call, check_flags, disjoint, handle, held, output, region,
+};
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
@@ -82,6 +84,7 @@ pub unsafe extern "C" fn kmps_lengths_find(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(scratch, size)], &[held(model)?])?;
             let (model, given, lengths) = (
                 &handle(model)?.0,
                 boundary::options(options)?,

@@ -6,7 +6,9 @@ use kmps_core::classify::{Options, classify, classify_size};
 use kmps_core::model::Spelling;
 use kmps_core::{Error, Model, Result, Status};
 
-use crate::boundary::{buffer, bytes, call, check_flags, handle, output, slice};
+use crate::boundary::{
+    buffer, bytes, call, check_flags, disjoint, handle, held, output, region, slice,
+};
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
@@ -79,6 +81,14 @@ pub unsafe extern "C" fn kmps_classify_record(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            let written = [region(scratch, size)];
+            disjoint(
+                &written,
+                &[region(text, length), region(models, count as usize)],
+            )?;
+            for &model in slice(models, count as usize)? {
+                disjoint(&written, &[held(model)?])?;
+            }
             let (models, text) = (all(models, count)?, bytes(text, length)?);
             let verdict = output(verdict)?;
             check_flags(flags, KMPS_CLASSIFY_SKIP_UNKNOWN)?;

@@ -2,9 +2,11 @@
 
 use core::ffi::c_void;
 
-use kmps_core::{Error, Model, Result, combine};
+use kmps_core::{Model, Result, combine};
 
-use crate::boundary::{Handle, buffer, call, handle, handle_size, output, place, slice};
+use crate::boundary::{
+    Handle, buffer, call, disjoint, handle, handle_size, held, output, place, region, slice,
+};
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
@@ -34,13 +36,11 @@ pub(crate) unsafe fn input<T: Handle>(
     memory: *mut c_void,
     size: usize,
 ) -> Result<&'static T> {
-    if !memory.is_null() && pointer.addr().wrapping_sub(memory.addr()) < size {
-        return Err(Error::argument(
-            c"the result's memory holds one of the inputs",
-        ));
-    }
     // SAFETY: the caller's contract.
-    Ok(unsafe { handle(pointer) }?)
+    unsafe {
+        disjoint(&[region(memory, size)], &[held(pointer)?])?;
+        Ok(handle(pointer)?)
+    }
 }
 
 /// Places the model that `build` makes.
@@ -50,6 +50,7 @@ unsafe fn make(
     result: *mut *const kmps_model,
     build: impl FnOnce(&'static mut [u8]) -> Result<Model<'static>>,
 ) -> Result<()> {
+    disjoint(&[region(memory, size)], &[region(result, 1)])?;
     // SAFETY: the caller's contract.
     unsafe { output(result)?.write(place(memory, size, |rest| build(rest).map(kmps_model))?) };
     Ok(())
@@ -218,6 +219,7 @@ pub unsafe extern "C" fn kmps_model_mixture(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size)], &[region(parts, count)])?;
             let parts = mixture_parts(parts, count, memory, size)?;
             make(memory, size, result, |rest| combine::mixture(parts, rest))
         })

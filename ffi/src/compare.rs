@@ -5,7 +5,9 @@ use core::ffi::{c_char, c_void};
 use kmps_core::Result;
 use kmps_core::compare::{self, Comparison, Equivalence, Measure};
 
-use crate::boundary::{self, Options, buffer, bytes, call, handle, output, slice};
+use crate::boundary::{
+    self, Options, buffer, bytes, call, disjoint, handle, held, output, region, slice,
+};
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
@@ -214,6 +216,10 @@ pub unsafe extern "C" fn kmps_compare_equivalence(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size), region(result, 1)],
+                &[held(first)?, held(second)?],
+            )?;
             let (first, second, result) = (&handle(first)?.0, &handle(second)?.0, output(result)?);
             let (options, scratch) = (read(options)?, buffer(scratch, size)?);
             result.write(compare::equivalence(first, second, &options, scratch)?.into());
@@ -255,6 +261,10 @@ pub unsafe extern "C" fn kmps_compare_models(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size), region(result, 1)],
+                &[held(first)?, held(second)?],
+            )?;
             let (first, second, result) = (&handle(first)?.0, &handle(second)?.0, output(result)?);
             let (options, scratch) = (read(options)?, buffer(scratch, size)?);
             result.write(compare::models(first, second, &options, scratch)?.into());
@@ -299,8 +309,11 @@ pub unsafe extern "C" fn kmps_compare_sample(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            let length = slice(ends, count)?.last().copied().unwrap_or(0);
+            let inputs = [held(model)?, region(text, length), region(ends, count)];
+            disjoint(&[region(scratch, size), region(result, 1)], &inputs)?;
             let (model, ends, result) = (&handle(model)?.0, slice(ends, count)?, output(result)?);
-            let codes = bytes(text, ends.last().copied().unwrap_or(0))?;
+            let codes = bytes(text, length)?;
             let (options, scratch) = (read(options)?, buffer(scratch, size)?);
             result.write(compare::sample(codes, ends, model, &options, scratch)?.into());
             Ok(())

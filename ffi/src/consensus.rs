@@ -5,7 +5,9 @@ use core::ffi::{c_char, c_void};
 use kmps_core::consensus::{self, Method, Ranking};
 use kmps_core::{Error, Result};
 
-use crate::boundary::{self, Handle, Options, call, handle, handle_size, output, place};
+use crate::boundary::{
+    self, Handle, Options, call, disjoint, handle, handle_size, held, output, place, region,
+};
 use crate::model::kmps_model;
 use crate::sample::{count, limit};
 use crate::status::{kmps_error, kmps_proof, kmps_status};
@@ -107,6 +109,7 @@ pub unsafe extern "C" fn kmps_consensus_search(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(ranking, 1)], &[held(model)?])?;
             let (model, options, ranking) =
                 (&handle(model)?.0, read_options(options)?, output(ranking)?);
             let search = |rest| consensus::search(model, &options, rest).map(kmps_ranking);

@@ -8,7 +8,8 @@ use kmps_core::learn::{self, Kind, Learned, Sample};
 use kmps_core::{Error, Result};
 
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, handle, handle_size, output, place, slice,
+    self, Handle, Options, bytes, call, check_flags, disjoint, handle, handle_size, held, output,
+    place, region, slice,
 };
 use crate::model::{KMPS_SPELLING_TOKENS, kmps_model, symbols};
 use crate::status::{kmps_error, kmps_status};
@@ -150,8 +151,11 @@ pub unsafe extern "C" fn kmps_learner_run(
     unsafe {
         call(error, || {
             let sample = sample(bytes(text, length)?, slice(ends, records)?)?;
-            let (given, learner) = (boundary::options(options)?, output(learner)?);
-            let options = given.convert()?;
+            let given = boundary::options(options)?;
+            let alphabet = region(given.alphabet, given.alphabet_length);
+            let read = [region(text, length), region(ends, records), alphabet];
+            disjoint(&[region(memory, size), region(learner, 1)], &read)?;
+            let (options, learner) = (given.convert()?, output(learner)?);
             let mut report = |done| given.progress.map_or((), |tell| tell(given.context, done));
             learner.write(place(memory, size, |rest| {
                 learn::learn_with_progress(&sample, &options, rest, &mut report).map(kmps_learner)
@@ -211,6 +215,7 @@ pub unsafe extern "C" fn kmps_learner_model(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(model, 1)], &[held(learner)?])?;
             let (learned, model) = (&handle(learner)?.0, output(model)?);
             model.write(place(memory, size, |rest| {
                 learned.model(rest).map(kmps_model)

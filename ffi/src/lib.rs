@@ -1,7 +1,7 @@
 //! The C ABI of kmps: argument checks and conversions only. Doc comments here become `kmps.h`.
 //!
 //! Every function is `unsafe` for one reason, given at the top of the header: a pointer that is not
-//! NULL must point to as much memory as its length says, and buffers must not overlap.
+//! NULL must point to as much memory as its length says.
 
 #![allow(
     unsafe_code,
@@ -11,6 +11,7 @@
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod boundary;
+mod codes;
 pub mod status;
 
 pub mod runtime;

@@ -6,9 +6,10 @@ use kmps_core::model::{Builder, Plan, Spelling, Symbols, pfa};
 use kmps_core::{Error, Fingerprint, Model, Result};
 
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, copy_out, handle, handle_size, output, place,
-    slice, slice_mut,
+    self, Handle, Options, Region, bytes, call, check_flags, copy_out, disjoint, handle,
+    handle_size, held, output, place, region, slice, slice_mut,
 };
+use crate::codes::Conversion;
 use crate::status::{kmps_error, kmps_status};
 
 /// An immutable automaton, which any number of threads may share.
@@ -115,6 +116,7 @@ struct Arrays<'a> {
     initial: &'a [f64],
     finals: &'a [f64],
     arcs: &'a [kmps_arc],
+    alphabet: &'a [u8],
 }
 
 impl Arrays<'_> {
@@ -124,7 +126,8 @@ impl Arrays<'_> {
             slice(spec.cast::<u32>(), 1)?;
             let spec = boundary::options(spec)?;
             check_flags(spec.flags, KMPS_MODEL_NORMALIZE | KMPS_MODEL_ENDLESS)?;
-            let symbols = symbols(spec.spelling, bytes(spec.alphabet, spec.alphabet_length)?)?;
+            let alphabet = bytes(spec.alphabet, spec.alphabet_length)?;
+            let symbols = symbols(spec.spelling, alphabet)?;
             let mut plan = Plan::new(symbols, spec.states as usize, spec.arc_count);
             plan.check()?;
             plan.endless = spec.flags & KMPS_MODEL_ENDLESS != 0;
@@ -139,9 +142,19 @@ impl Arrays<'_> {
                 },
                 finals: slice(spec.finals, if no_finals { 0 } else { plan.states })?,
                 arcs,
+                alphabet,
                 plan,
             })
         }
+    }
+
+    fn regions(&self) -> [Region; 4] {
+        [
+            region(self.initial.as_ptr(), self.initial.len()),
+            region(self.finals.as_ptr(), self.finals.len()),
+            region(self.arcs.as_ptr(), self.arcs.len()),
+            region(self.alphabet.as_ptr(), self.alphabet.len()),
+        ]
     }
 
     fn build(&self, memory: &'static mut [u8]) -> Result<kmps_model> {
@@ -193,7 +206,9 @@ pub unsafe extern "C" fn kmps_model_build(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (arrays, model) = (Arrays::of(spec)?, output(model)?);
+            let arrays = Arrays::of(spec)?;
+            disjoint(&[region(memory, size), region(model, 1)], &arrays.regions())?;
+            let model = output(model)?;
             model.write(place(memory, size, |rest| arrays.build(rest))?);
             Ok(())
         })
@@ -233,6 +248,10 @@ pub unsafe extern "C" fn kmps_model_parse(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(model, 1)],
+                &[region(text, length)],
+            )?;
             let (text, model) = (bytes(text, length)?, output(model)?);
             let flags = boundary::options(options)?.flags;
             check_flags(flags, KMPS_MODEL_NORMALIZE)?;
@@ -258,6 +277,7 @@ pub unsafe extern "C" fn kmps_model_write(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(text, capacity)], &[held(model)?])?;
             let (model, length) = (&handle(model)?.0, output(length)?);
             length.write(pfa::write_bytes(model, slice_mut(text.cast(), capacity)?)?);
             Ok(())
@@ -349,6 +369,7 @@ pub unsafe extern "C" fn kmps_model_state(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(arcs, capacity), region(info, 1)], &[held(model)?])?;
             let (model, info, index) = (&handle(model)?.0, output(info)?, state as usize);
             if index >= model.states() {
                 return Err(Error::argument(c"there is no such state"));
@@ -389,6 +410,7 @@ pub unsafe extern "C" fn kmps_model_alphabet(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(codes, capacity)], &[held(model)?])?;
             let (alphabet, count) = (handle(model)?.0.alphabet(), output(count)?);
             let all = (0..alphabet.count() as u8).map(|symbol| alphabet.code(symbol));
             count.write(copy_out(all, slice_mut(codes.cast(), capacity)?)?);
@@ -398,7 +420,8 @@ pub unsafe extern "C" fn kmps_model_alphabet(
 }
 
 /// Turns text into the one byte a symbol that other calls take. Only models of tokens or non-ASCII
-/// characters need it. A `capacity` of `length` always suffices. Cost: linear in the text.
+/// characters need it. A `capacity` of `length` always suffices, and `codes` may be `text`.
+/// Cost: linear in the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_model_encode(
     model: *const kmps_model,
@@ -412,10 +435,14 @@ pub unsafe extern "C" fn kmps_model_encode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (alphabet, count) = (handle(model)?.0.alphabet(), output(count)?);
-            let encoded = alphabet.encode(bytes(text, length)?);
-            count.write(copy_out(encoded, slice_mut(codes.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: text,
+                length,
+                output: codes,
+                capacity,
+                written: count,
+            };
+            conversion.encode(handle(model)?.0.alphabet(), held(model)?)
         })
     }
 }
@@ -435,10 +462,14 @@ pub unsafe extern "C" fn kmps_model_decode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (alphabet, length) = (handle(model)?.0.alphabet(), output(length)?);
-            let decoded = alphabet.decode(bytes(codes, count)?);
-            length.write(copy_out(decoded, slice_mut(text.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: codes,
+                length: count,
+                output: text,
+                capacity,
+                written: length,
+            };
+            conversion.decode(handle(model)?.0.alphabet(), held(model)?)
         })
     }
 }

@@ -6,8 +6,8 @@ use kmps_core::sample::{self, Sampler};
 use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{
-    self, Handle, Options, call, check_flags, handle, handle_mut, handle_size, output, place,
-    slice_mut,
+    self, Handle, Options, Origin, call, check_flags, disjoint, handle, handle_mut, handle_size,
+    held, output, place_from, region, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
@@ -107,10 +107,12 @@ pub unsafe extern "C" fn kmps_sampler_init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(sampler, 1)], &[])?;
+            let origin = Origin::parent(model)?;
             let (model, options, sampler) =
                 (&handle(model)?.0, read_options(options)?, output(sampler)?);
             let make = |rest| Sampler::new(model, &options, rest).map(kmps_sampler);
-            sampler.write(place(memory, size, make)?);
+            sampler.write(place_from(origin, memory, size, make)?);
             Ok(())
         })
     }
@@ -130,6 +132,7 @@ pub unsafe extern "C" fn kmps_sampler_draw(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(codes, capacity)], &[held(sampler)?])?;
             let (sampler, length) = (&mut handle_mut(sampler)?.0, output(length)?);
             let codes = slice_mut(codes.cast(), capacity)?;
             length.write(match is_once(flags)? {

@@ -6,7 +6,8 @@ use kmps_core::score::{self, Perplexity, Scorer};
 use kmps_core::{Error, Model, Result};
 
 use crate::boundary::{
-    Handle, buffer, bytes, call, handle, handle_mut, handle_size, output, place, slice, slice_mut,
+    Handle, Origin, buffer, bytes, call, disjoint, handle, handle_mut, handle_size, held, output,
+    own, place, place_from, region, slice, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
@@ -49,8 +50,10 @@ unsafe fn init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(scorer, 1)], &[])?;
+            let origin = Origin::parent(model)?;
             let (model, scorer) = (&handle(model)?.0, output(scorer)?);
-            scorer.write(place(memory, size, |rest| {
+            scorer.write(place_from(origin, memory, size, |rest| {
                 make(model, rest).map(kmps_scorer)
             })?);
             Ok(())
@@ -170,6 +173,7 @@ pub unsafe extern "C" fn kmps_scorer_feed(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[own(scorer)?], &[region(text, length)])?;
             handle_mut(scorer)?.0.feed(bytes(text, length)?);
             Ok(())
         })
@@ -189,6 +193,7 @@ pub unsafe extern "C" fn kmps_scorer_result(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(forward, count)], &[held(scorer)?])?;
             let (scorer, logp) = (&handle(scorer)?.0, output(logp)?);
             for (state, log) in slice_mut(forward, count)?.iter_mut().enumerate() {
                 *log = scorer.log_forward(state);
@@ -214,6 +219,10 @@ pub unsafe extern "C" fn kmps_score_string(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size)],
+                &[held(model)?, region(text, length)],
+            )?;
             let (model, text, logp) = (&handle(model)?.0, bytes(text, length)?, output(logp)?);
             let scorer = place(scratch, size, |rest| {
                 Scorer::new(model, rest).map(kmps_scorer)
@@ -252,6 +261,10 @@ pub unsafe extern "C" fn kmps_score_backward(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size), region(from_state, count)],
+                &[held(model)?, region(text, length)],
+            )?;
             let (model, text, logp) = (&handle(model)?.0, bytes(text, length)?, output(logp)?);
             logp.write(score::backward(
                 model,
@@ -298,6 +311,10 @@ pub unsafe extern "C" fn kmps_score_viterbi(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size), region(path, count)],
+                &[held(model)?, region(text, length)],
+            )?;
             let (model, text, logp) = (&handle(model)?.0, bytes(text, length)?, output(logp)?);
             logp.write(score::viterbi(
                 model,
@@ -337,6 +354,10 @@ pub unsafe extern "C" fn kmps_score_infix(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size)],
+                &[held(model)?, region(text, length)],
+            )?;
             let (model, text, logp) = (&handle(model)?.0, bytes(text, length)?, output(logp)?);
             logp.write(score::infix(model, text, buffer(scratch, size)?)?);
             Ok(())

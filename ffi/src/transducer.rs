@@ -7,8 +7,9 @@ use kmps_core::model::pfa;
 use kmps_core::transducer::{self, Transducer};
 
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, copy_out, handle, output, place, slice_mut,
+    self, Handle, Options, bytes, call, check_flags, disjoint, handle, held, output, place, region,
 };
+use crate::codes::Conversion;
 use crate::combine::{give_size, input};
 use crate::consensus::kmps_ranking;
 use crate::model::{KMPS_MODEL_NORMALIZE, kmps_parse_options};
@@ -77,6 +78,10 @@ pub unsafe extern "C" fn kmps_transducer_parse(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(transducer, 1)],
+                &[region(text, length)],
+            )?;
             let (text, transducer) = (bytes(text, length)?, output(transducer)?);
             let (flags, mut options) = (boundary::options(options)?.flags, pfa::Options::default());
             check_flags(flags, KMPS_MODEL_NORMALIZE)?;
@@ -102,12 +107,14 @@ pub unsafe extern "C" fn kmps_transducer_encode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let encoded = handle(transducer)?
-                .0
-                .input_alphabet()
-                .encode(bytes(text, length)?);
-            output(count)?.write(copy_out(encoded, slice_mut(codes.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: text,
+                length,
+                output: codes,
+                capacity,
+                written: count,
+            };
+            conversion.encode(handle(transducer)?.0.input_alphabet(), held(transducer)?)
         })
     }
 }
@@ -126,12 +133,14 @@ pub unsafe extern "C" fn kmps_transducer_decode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let decoded = handle(transducer)?
-                .0
-                .output_alphabet()
-                .decode(bytes(codes, count)?);
-            output(length)?.write(copy_out(decoded, slice_mut(text.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: codes,
+                length: count,
+                output: text,
+                capacity,
+                written: length,
+            };
+            conversion.decode(handle(transducer)?.0.output_alphabet(), held(transducer)?)
         })
     }
 }
@@ -175,6 +184,10 @@ pub unsafe extern "C" fn kmps_transducer_translate(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(ranking, 1)],
+                &[region(text, length)],
+            )?;
             let (machine, text) = (&input(transducer, memory, size)?.0, bytes(text, length)?);
             let (options, ranking) = (read(options)?, output(ranking)?);
             let search =

@@ -26,20 +26,21 @@ impl<'a> Writer<'a> {
     /// [`Engine::Table`](crate::scan::Engine::Table).
     pub fn with_pattern(model: &Model<'a>, pattern: &Pattern<'a>) -> Result<Self> {
         let cause = c"the pattern has no table; compile it with the table engine";
-        let parts = pattern
-            .parts()
+        let (table, parts) = (pattern.any_table().zip(pattern.parts()))
             .ok_or(Error::new(Status::Unsupported, cause))?;
-        Self::with_parts(model, parts)
+        Self::with_parts(model, table, parts)
     }
 
-    /// The same, from the full table of such a pattern.
+    /// The same, from the full table of such a pattern. A table from
+    /// [`Image::table`](super::Image::table) does not know its model, so only its shape is checked.
     pub fn with_table(model: &Model<'a>, table: &Table<'a>) -> Result<Self> {
-        Self::with_parts(model, table.parts())
+        Self::with_parts(model, table, table.parts())
     }
 
-    fn with_parts(model: &Model<'a>, parts: Parts<'a>) -> Result<Self> {
-        Pattern::from_parts(*model, &parts)
-            .or(Err(Error::argument(c"the pattern is of another model")))?;
+    fn with_parts(model: &Model<'a>, table: &Table<'a>, parts: Parts<'a>) -> Result<Self> {
+        if table.is_of_another(model) || Pattern::from_parts(*model, &parts).is_err() {
+            return Err(Error::argument(c"the pattern is of another model"));
+        }
         Ok(Writer {
             model: *model,
             table: Some(parts),
@@ -78,7 +79,7 @@ impl<'a> Writer<'a> {
                 return Err(Error::new(Status::Limit, cause));
             }
             let size = sections.size();
-            sections.write(output.get_mut(..size).ok_or(Error::too_small(size))?);
+            sections.write(output.get_mut(..size).ok_or(Error::short_output(size))?);
             Ok(size)
         })
     }

@@ -157,6 +157,7 @@ impl<'a> Pattern<'a> {
     }
 
     fn assemble(parts: &Parts<'a>, table: Table<'a>, scorer: PrefixScorer<'a>) -> Self {
+        let table = table.of(&scorer.model);
         let seeds = Vector {
             states: parts.seed_states,
             weights: parts.seed_weights,
@@ -183,6 +184,14 @@ impl<'a> Pattern<'a> {
             table,
             PrefixScorer::new(&model, parts.onward, &parts.header.options()),
         ))
+    }
+
+    /// The table, full or partial.
+    pub(crate) fn any_table(&self) -> Option<&Table<'a>> {
+        match &self.matcher {
+            Matcher::Full(table) | Matcher::Partial(Partial { table, .. }) => Some(table),
+            _ => None,
+        }
     }
 
     /// The table as flat arrays, if the engine has one.

@@ -24,7 +24,7 @@ pub fn backward(
     from_state: &mut [f64],
 ) -> Result<f64> {
     if (1..model.states()).contains(&from_state.len()) {
-        return Err(Error::too_small(model.states()));
+        return Err(Error::short_output(model.states()));
     }
     let mut arena = Arena::new(scratch);
     let [mut later, mut earlier] = layout(&mut arena, model);

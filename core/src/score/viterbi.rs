@@ -127,7 +127,7 @@ pub fn viterbi(
     path: &mut [u32],
 ) -> Result<f64> {
     if (1..=text.len()).contains(&path.len()) {
-        return Err(Error::too_small(text.len() + 1));
+        return Err(Error::short_output(text.len() + 1));
     }
     let mut arena = Arena::new(scratch);
     let mut lattice = Lattice::new(&mut arena, model, text.len());

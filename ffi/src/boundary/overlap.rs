@@ -39,7 +39,6 @@ pub(crate) unsafe fn held<T: Handle>(pointer: *const T) -> Checked<Region> {
 }
 
 /// The buffer of a handle that the call changes, for the regions written.
-#[allow(dead_code)]
 pub(crate) unsafe fn own<T: Handle>(pointer: *const T) -> Checked<Region> {
     // SAFETY: the caller's contract; `head` has checked the handle.
     Ok(unsafe { Head::buffer(head(pointer)?) })

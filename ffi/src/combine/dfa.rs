@@ -5,7 +5,7 @@ use core::ffi::{c_char, c_void};
 use kmps_core::combine::Dfa;
 
 use super::{give_size, input};
-use crate::boundary::{Handle, bytes, call, handle, output, place};
+use crate::boundary::{Handle, bytes, call, disjoint, handle, output, place, region};
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
@@ -43,6 +43,10 @@ pub unsafe extern "C" fn kmps_dfa_parse(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(dfa, 1)],
+                &[region(text, length)],
+            )?;
             let (text, dfa) = (bytes(text, length)?, output(dfa)?);
             dfa.write(place(memory, size, |rest| {
                 Dfa::parse(text, rest).map(kmps_dfa)
@@ -90,6 +94,10 @@ pub unsafe extern "C" fn kmps_dfa_hamming(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(dfa, 1)],
+                &[region(word, length)],
+            )?;
             let (alphabet, word) = (
                 input(model, memory, size)?.0.alphabet(),
                 bytes(word, length)?,
@@ -140,6 +148,10 @@ pub unsafe extern "C" fn kmps_dfa_levenshtein(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(dfa, 1)],
+                &[region(word, length)],
+            )?;
             let (alphabet, word) = (
                 input(model, memory, size)?.0.alphabet(),
                 bytes(word, length)?,

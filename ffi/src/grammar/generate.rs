@@ -5,7 +5,10 @@ use core::ffi::{c_char, c_void};
 use kmps_core::grammar::{self, Sampler};
 
 use super::kmps_grammar;
-use crate::boundary::{Handle, call, handle, handle_mut, handle_size, output, place, slice_mut};
+use crate::boundary::{
+    Handle, Origin, call, disjoint, handle, handle_mut, handle_size, held, output, place,
+    place_from, region, slice_mut,
+};
 use crate::consensus::{self, kmps_consensus_options, kmps_ranking};
 use crate::sample::{self, kmps_sample_options};
 use crate::status::{kmps_error, kmps_status};
@@ -51,9 +54,11 @@ pub unsafe extern "C" fn kmps_grammar_sampler_init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(sampler, 1)], &[])?;
+            let origin = Origin::parent(grammar)?;
             let (grammar, options) = (&handle(grammar)?.0, sample::read_options(options)?);
             let make = |rest| Sampler::new(grammar, &options, rest).map(kmps_grammar_sampler);
-            output(sampler)?.write(place(memory, size, make)?);
+            output(sampler)?.write(place_from(origin, memory, size, make)?);
             Ok(())
         })
     }
@@ -72,6 +77,7 @@ pub unsafe extern "C" fn kmps_grammar_sampler_draw(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(codes, capacity)], &[held(sampler)?])?;
             let (sampler, codes) = (
                 &mut handle_mut(sampler)?.0,
                 slice_mut(codes.cast(), capacity)?,
@@ -119,6 +125,10 @@ pub unsafe extern "C" fn kmps_grammar_consensus(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(ranking, 1)],
+                &[held(grammar)?],
+            )?;
             let (grammar, options) = (&handle(grammar)?.0, consensus::read_options(options)?);
             let search = |rest| grammar::consensus(grammar, &options, rest).map(kmps_ranking);
             output(ranking)?.write(place(memory, size, search)?);

@@ -6,8 +6,10 @@ use kmps_core::Error;
 use kmps_core::grammar::{Grammar, ParseOptions};
 
 use crate::boundary::{
-    self, Handle, bytes, call, check_flags, copy_out, handle, handle_size, output, place, slice_mut,
+    self, Handle, Origin, bytes, call, check_flags, disjoint, handle, handle_size, held, output,
+    place_from, region,
 };
+use crate::codes::Conversion;
 use crate::model::{KMPS_MODEL_NORMALIZE, kmps_parse_options};
 use crate::status::{kmps_error, kmps_status};
 
@@ -56,13 +58,18 @@ pub unsafe extern "C" fn kmps_grammar_parse(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(grammar, 1)],
+                &[region(text, length)],
+            )?;
             let (text, grammar) = (bytes(text, length)?, output(grammar)?);
             let flags = boundary::options(options)?.flags;
             check_flags(flags, KMPS_MODEL_NORMALIZE)?;
             let mut options = ParseOptions::default();
             options.normalize = flags != 0;
             let parse = |rest| Grammar::parse(text, &options, rest).map(kmps_grammar);
-            grammar.write(place(memory, size, parse)?);
+            let origin = Origin::NONE.with(|print| print.array(text).word(flags));
+            grammar.write(place_from(origin, memory, size, parse)?);
             Ok(())
         })
     }
@@ -152,9 +159,14 @@ pub unsafe extern "C" fn kmps_grammar_encode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let encoded = handle(grammar)?.0.alphabet().encode(bytes(text, length)?);
-            output(count)?.write(copy_out(encoded, slice_mut(codes.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: text,
+                length,
+                output: codes,
+                capacity,
+                written: count,
+            };
+            conversion.encode(handle(grammar)?.0.alphabet(), held(grammar)?)
         })
     }
 }
@@ -173,9 +185,14 @@ pub unsafe extern "C" fn kmps_grammar_decode(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let decoded = handle(grammar)?.0.alphabet().decode(bytes(codes, count)?);
-            output(length)?.write(copy_out(decoded, slice_mut(text.cast(), capacity)?)?);
-            Ok(())
+            let conversion = Conversion {
+                input: codes,
+                length: count,
+                output: text,
+                capacity,
+                written: length,
+            };
+            conversion.decode(handle(grammar)?.0.alphabet(), held(grammar)?)
         })
     }
 }

@@ -6,7 +6,10 @@ use kmps_core::grammar::{self, ScoreOptions};
 use kmps_core::{Error, Result};
 
 use super::kmps_grammar;
-use crate::boundary::{self, Options, buffer, bytes, call, check_flags, handle, output, slice_mut};
+use crate::boundary::{
+    self, Options, buffer, bytes, call, check_flags, disjoint, handle, held, output, region,
+    slice_mut,
+};
 use crate::status::{kmps_error, kmps_status};
 
 /// Options for `kmps_grammar_score` and `kmps_grammar_best_parse`. NULL gives the defaults.
@@ -68,6 +71,10 @@ pub unsafe extern "C" fn kmps_grammar_score(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size)],
+                &[held(grammar)?, region(codes, length)],
+            )?;
             let (grammar, string, whole) =
                 (&handle(grammar)?.0, bytes(codes, length)?, output(logp)?);
             let prefix = (!prefix_logp.is_null())
@@ -122,6 +129,10 @@ pub unsafe extern "C" fn kmps_grammar_best_parse(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(scratch, size), region(nodes, capacity)],
+                &[held(grammar)?, region(codes, length)],
+            )?;
             let (grammar, string, options) = (
                 &handle(grammar)?.0,
                 bytes(codes, length)?,
@@ -143,7 +154,7 @@ pub unsafe extern "C" fn kmps_grammar_best_parse(
                 })?;
             count.write(found);
             if found > capacity {
-                return Err(Error::too_small(found));
+                return Err(Error::short_output(found));
             }
             logp.write(log);
             Ok(())

@@ -6,7 +6,8 @@ use kmps_core::learn::Tree;
 use kmps_core::{Error, Result};
 
 use crate::boundary::{
-    Handle, bytes, call, copy_out, handle, handle_size, output, place, slice_mut,
+    Handle, Origin, bytes, call, copy_out, disjoint, handle, handle_size, held, output, place_from,
+    region, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
@@ -76,8 +77,15 @@ pub unsafe extern "C" fn kmps_tree_build(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(
+                &[region(memory, size), region(tree, 1), region(nodes, 1)],
+                &[],
+            )?;
+            let origin = Origin::parent(model)?;
             let (model, tree, nodes) = (&handle(model)?.0, output(tree)?, output(nodes)?);
-            let built = place(memory, size, |rest| Tree::new(model, rest).map(kmps_tree))?;
+            let built = place_from(origin, memory, size, |rest| {
+                Tree::new(model, rest).map(kmps_tree)
+            })?;
             nodes.write(handle(built)?.0.nodes() as u32);
             tree.write(built);
             Ok(())
@@ -123,6 +131,7 @@ pub unsafe extern "C" fn kmps_tree_name(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(name, capacity)], &[held(tree)?])?;
             let (tree, length) = (handle(tree)?, output(length)?);
             let spelt = tree.0.name(tree.node(node)?);
             length.write(copy_out(spelt, slice_mut(name.cast(), capacity)?)?);

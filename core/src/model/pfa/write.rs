@@ -92,6 +92,6 @@ pub fn write_bytes(model: &Model<'_>, text: &mut [u8]) -> Result<usize> {
     let mut cursor = Cursor(text, 0);
     match write(model, &mut cursor) {
         Ok(()) if cursor.1 <= cursor.0.len() => Ok(cursor.1),
-        _ => Err(Error::too_small(cursor.1)),
+        _ => Err(Error::short_output(cursor.1)),
     }
 }

@@ -19,6 +19,7 @@ mod lists;
 mod record;
 mod traced;
 
+use core::num::NonZeroU32;
 use core::ops::ControlFlow;
 
 pub(super) use record::{Kind, NO_RECORD, Record};
@@ -26,6 +27,7 @@ pub(super) use traced::Traced;
 
 use super::{Header, Match, Parts};
 use crate::base::error::{Error, Result, Status};
+use crate::model::Model;
 
 pub(super) const TALLY_BITS: u32 = 6;
 /// The mask of a tally, and the tally of a cell with an open record or too many matches to count.
@@ -53,6 +55,8 @@ pub struct Table<'a> {
     header: Header,
     /// Whether no cell is [`IRREGULAR`].
     regular: bool,
+    /// The fingerprint of its model, unless it was loaded without that.
+    source: Option<NonZeroU32>,
 }
 
 /// The place of one scan in its text. The default is the start.
@@ -111,7 +115,19 @@ impl<'a> Table<'a> {
             records: parts.records,
             header: *header,
             regular,
+            source: None,
         })
+    }
+
+    /// The table, marked as one of `model`.
+    pub(super) fn of(mut self, model: &Model<'_>) -> Self {
+        self.source = Some(NonZeroU32::new(model.fingerprint().0).unwrap_or(NonZeroU32::MAX));
+        self
+    }
+
+    /// Whether the table is known not to be one of `model`.
+    pub(crate) fn is_of_another(&self, model: &Model<'_>) -> bool {
+        self.source.is_some() && self.source != self.of(model).source
     }
 
     /// A length that no match exceeds.
