@@ -1,6 +1,5 @@
 # Tests. `make test-c ONLY=scan` runs one file of tests/c.
 
-SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 C_TESTS := $(or $(ONLY),$(basename $(notdir $(wildcard tests/c/*.c))))
 
 .PHONY: test test-rust test-c test-compat

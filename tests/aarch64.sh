@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 target=aarch64-unknown-linux-gnu
 cc=aarch64-linux-gnu-gcc
-out=${CARGO_TARGET_DIR:-target}/aarch64
+out=${CARGO_TARGET_DIR:-target}/$target/release
 
 skip() {
     echo "SKIPPED AArch64 tests: $1" >&2
@@ -16,10 +16,9 @@ skip() {
 command -v $cc >/dev/null || skip "there is no $cc (Debian: gcc-aarch64-linux-gnu, libc6-dev-arm64-cross)"
 command -v qemu-aarch64 >/dev/null || skip "there is no qemu-aarch64 (Debian: qemu-user)"
 
-packaging/cross-cargo.sh $target check --help >/dev/null || skip "Rust cannot build for $target"
+why=$(packaging/library.sh $target 2>&1) || skip "$why"
 
-packaging/cross-cargo.sh $target rustc --target-dir "$out" --profile library \
-    -p kmps-ffi --crate-type staticlib --features runtime
+${MAKE:-make} library-$target
 
 if [ $# -eq 0 ]; then
     for source in tests/c/*.c; do
@@ -28,7 +27,7 @@ if [ $# -eq 0 ]; then
 fi
 for name; do
     $cc -std=c99 -Wall -Wextra -Werror -pedantic -O1 -static -Iinclude "tests/c/$name.c" \
-        "$out/$target/library/libkmps.a" -lm -o "$out/$name"
+        "$out/libkmps.a" -lm -o "$out/$name"
     printf 'AArch64 '
     qemu-aarch64 "$out/$name"
 done
