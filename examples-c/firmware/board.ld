@@ -1,8 +1,9 @@
-/* A Cortex-M with 1 MB of flash and 256 KB of RAM, at the usual addresses. */
+/* A Cortex-M with 1 MB of flash and 256 KB of RAM, at the usual addresses unless --defsym
+ * gives others. */
 MEMORY
 {
-    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 1M
-    RAM (rw) : ORIGIN = 0x20000000, LENGTH = 256K
+    FLASH (rx) : ORIGIN = DEFINED(flash_origin) ? flash_origin : 0x00000000, LENGTH = 1M
+    RAM (rw) : ORIGIN = DEFINED(ram_origin) ? ram_origin : 0x20000000, LENGTH = 256K
 }
 ENTRY(reset)
 

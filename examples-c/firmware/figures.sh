@@ -1,9 +1,9 @@
 #!/bin/sh
 # Usage: figures.sh TARGET ARCHIVE [OUTPUT_OF_MEASURE]
 # Prints what the library costs a firmware, and fails if a call links what it must not.
-# TOOLS is the prefix of the target's binutils, and LD its linker.
 set -eu
 target=$1 archive=$2 measured=${3:-}
+. packaging/binutils.sh
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
