@@ -1,0 +1,35 @@
+# _kmps_compiler_target(VARIABLE): the Rust target that suits the project's compiler, or "".
+set_property(GLOBAL PROPERTY _KMPS_PROBE "${CMAKE_CURRENT_LIST_DIR}/kmps-target.c")
+
+function(_kmps_compiler_target variable)
+  if(CMAKE_C_COMPILER_LOADED)
+    set(language C)
+    set(dialect c)
+  else()
+    set(language CXX)
+    set(dialect c++)
+  endif()
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" configuration)
+  get_directory_property(options COMPILE_OPTIONS)
+  set(flags "${CMAKE_${language}_COMPILER_ARG1} ${CMAKE_${language}_FLAGS}")
+  string(APPEND flags " ${CMAKE_${language}_FLAGS_${configuration}} ${options}")
+
+  # Only the flags that choose the machine: others may write files, or be generator expressions.
+  string(REGEX REPLACE "[;:>\"\t]" " " flags " ${flags}")
+  string(REPLACE " -target " " --target=" flags "${flags}")
+  string(REPLACE " -mllvm" "" flags "${flags}")
+  string(REGEX MATCHALL " (-m|--target=)[^ ]+" flags "${flags}")
+  string(REPLACE " " "" flags "${flags}")
+  if(CMAKE_${language}_COMPILER_TARGET AND CMAKE_${language}_COMPILER_ID MATCHES "Clang")
+    list(APPEND flags "--target=${CMAKE_${language}_COMPILER_TARGET}")
+  endif()
+
+  get_property(probe GLOBAL PROPERTY _KMPS_PROBE)
+  execute_process(COMMAND "${CMAKE_${language}_COMPILER}" ${flags} -E -x ${dialect} "${probe}"
+    OUTPUT_VARIABLE output ERROR_QUIET)
+  if(output MATCHES "kmps_target \"([^\"]+)\"")
+    set(${variable} "${CMAKE_MATCH_1}" PARENT_SCOPE)
+  else()
+    set(${variable} "" PARENT_SCOPE)
+  endif()
+endfunction()
