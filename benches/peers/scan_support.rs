@@ -56,7 +56,7 @@ pub fn with_stream<T>(
     let mut options = Options::new(threshold);
     options.expected_symbols = length as u64;
     let pattern = Pattern::compile(model, &options, memory).unwrap();
-    let mut memory = vec![0; pattern.stream_size()];
+    let mut memory = vec![0; pattern.recommended_stream_size()];
     scan(&pattern, &mut Stream::new(&pattern, &mut memory).unwrap())
 }
 

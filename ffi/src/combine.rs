@@ -10,9 +10,9 @@ use crate::boundary::{
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
-mod dfa;
+pub mod dfa;
 
-use dfa::kmps_dfa;
+pub(crate) use dfa::kmps_dfa;
 
 /// The body of a size query for a call that makes a `T`.
 pub(crate) unsafe fn give_size<T: Handle>(
@@ -227,7 +227,7 @@ pub unsafe extern "C" fn kmps_model_mixture(
 }
 
 /// The memory that always suffices for `kmps_model_product`. It allows for every pair of states,
-/// so less usually works. Cost: linear in the models.
+/// so `kmps_model_product_tight_size` is usually far less. Cost: linear in the models.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_model_product_size(
     left: *const kmps_model,
@@ -266,7 +266,7 @@ pub unsafe extern "C" fn kmps_model_product(
 }
 
 /// The memory that always suffices for `kmps_model_restrict`. It allows for every pair of states,
-/// so less usually works. Cost: constant.
+/// so `kmps_model_restrict_tight_size` is usually far less. Cost: constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_model_restrict_size(
     model: *const kmps_model,
@@ -306,7 +306,7 @@ pub unsafe extern "C" fn kmps_model_restrict(
 }
 
 /// The scratch that always suffices for `kmps_language_probability`. It allows for every pair of
-/// states, so less usually works. Cost: constant.
+/// states, so `kmps_language_probability_tight_size` is usually far less. Cost: constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_language_probability_size(
     model: *const kmps_model,

@@ -32,7 +32,7 @@ pub struct kmps_compare_options {
 // SAFETY: `repr(C)` integers and floats, the size first.
 unsafe impl Options for kmps_compare_options {}
 
-unsafe fn read(options: *const kmps_compare_options) -> Result<compare::Options> {
+pub(crate) unsafe fn read(options: *const kmps_compare_options) -> Result<compare::Options> {
     // SAFETY: the caller's contract.
     let given = unsafe { boundary::options(options) }?;
     let mut options = compare::Options::default();
@@ -180,7 +180,7 @@ impl From<Comparison<'_>> for kmps_comparison {
 }
 
 /// The scratch that always suffices for `kmps_compare_equivalence`: linear for two deterministic
-/// models; else quadratic, and less usually works. Cost: constant.
+/// models; else quadratic, and `kmps_compare_equivalence_tight_size` can be far less. Cost: constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_compare_equivalence_size(
     first: *const kmps_model,
@@ -229,7 +229,8 @@ pub unsafe extern "C" fn kmps_compare_equivalence(
 }
 
 /// The scratch that always suffices for `kmps_compare_models`. It allows for every pair of states, so
-/// less usually works, and gives the same result. Cost: linear in the models.
+/// `kmps_compare_models_tight_size` is usually far less, with the same result.
+/// Cost: linear in the models.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_compare_models_size(
     first: *const kmps_model,
@@ -273,7 +274,8 @@ pub unsafe extern "C" fn kmps_compare_models(
     }
 }
 
-/// The scratch that always suffices for `kmps_compare_sample` with `count` strings; less usually works.
+/// The scratch that always suffices for `kmps_compare_sample` with `count` strings;
+/// `kmps_compare_sample_tight_size` is usually far less.
 /// Cost: linear in the model.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_compare_sample_size(

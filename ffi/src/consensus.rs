@@ -94,6 +94,26 @@ pub unsafe extern "C" fn kmps_consensus_size(
     }
 }
 
+/// The memory to give `kmps_consensus_search`. It holds the strings wanted, and lets all but hard
+/// searches finish. Only the part that is used is touched. Cost: constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_consensus_recommended_size(
+    model: *const kmps_model,
+    options: *const kmps_consensus_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, options) = (&handle(model)?.0, read_options(options)?);
+            let inner = consensus::search_recommended_size(model, &options);
+            output(size)?.write(handle_size::<kmps_ranking>(inner));
+            Ok(())
+        })
+    }
+}
+
 /// Finds the most probable strings, each summed over its paths, and leaves them in `memory`. If the
 /// budget or the memory ends first, the ranking holds the best so far and a bound. Cost: polynomial
 /// for a deterministic model; otherwise up to the budget.

@@ -59,13 +59,10 @@ pub unsafe extern "C" fn kmps_model_load(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let (model, stored) = (output(model)?, open(image, length)?.model());
-            model.write(place_loaded(
-                Origin::image(image),
-                memory,
-                size,
-                kmps_model(stored),
-            )?);
+            let (model, stored) = (output(model)?, open(image, length)?);
+            model.write(place_loaded(Origin::image(image), memory, size, || {
+                kmps_model(stored.model())
+            })?);
             Ok(())
         })
     }
@@ -90,7 +87,7 @@ pub unsafe extern "C" fn kmps_pattern_load(
             let (origin, size) = (Origin::image(image), size.min(KMPS_PATTERN_LOAD_SIZE));
             handle.write(match pattern.table() {
                 Some(&table) => {
-                    place_loaded(origin, memory, size, kmps_pattern(Contents::Full(table)))?
+                    place_loaded(origin, memory, size, || kmps_pattern(Contents::Full(table)))?
                 }
                 None => place_pattern(origin, memory, size, &Driver::STORED, |_| Ok(pattern))?,
             });
@@ -115,7 +112,7 @@ pub unsafe extern "C" fn kmps_pattern_load_full(
         call(error, || {
             let pattern = output(pattern)?;
             let table = open(image, length)?.table()?.ok_or(NO_TABLE)?;
-            let full = kmps_pattern(Contents::Full(table));
+            let full = || kmps_pattern(Contents::Full(table));
             pattern.write(place_loaded(Origin::image(image), memory, size, full)?);
             Ok(())
         })
@@ -131,10 +128,12 @@ unsafe fn contents(
     if pattern.is_null() {
         return Ok(Writer::new(model));
     }
-    // A table that was loaded alone has not looked at its model. Its image still has that.
+    // A table that was loaded does not know its model, but its image has that.
     // SAFETY: the caller's contract.
-    if let Some(image) = unsafe { image_of(pattern) }? {
-        return Writer::with_pattern(model, &Image::open(image)?.pattern()?.ok_or(NO_TABLE)?);
+    if let Some(image) = unsafe { image_of(pattern) }?
+        && Image::open(image)?.model().fingerprint() != model.fingerprint()
+    {
+        return Err(Error::argument(c"the pattern is of another model"));
     }
     // SAFETY: the caller's contract.
     match unsafe { handle(pattern) }?.0 {

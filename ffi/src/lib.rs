@@ -44,6 +44,8 @@ pub mod combine;
 
 pub mod compare;
 
+pub mod tight;
+
 pub mod transducer;
 
 pub mod grammar;

@@ -169,7 +169,7 @@ impl<'a> Driver<'a> {
             Ok((!ended).then_some(job))
         };
         let work = |jobs: &Jobs<'_, Job, Job>| {
-            let mut memory = common.arena(matcher.worker_size())?;
+            let mut memory = common.arena(matcher.worker_size(common.memory))?;
             let mut worker = matcher.worker(&mut memory)?;
             jobs.run(|mut job| {
                 // Later jobs must not wait for a turn that will never come; earlier ones keep theirs.

@@ -46,9 +46,14 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    pub(super) fn worker_size(&self) -> usize {
+    /// What makes a worker fastest, or if that is over `cap` the least.
+    pub(super) fn worker_size(&self, cap: Option<usize>) -> usize {
+        let is_over = |size| cap.is_some_and(|cap| size > cap);
         match self {
-            Matcher::Pattern(pattern) => pattern.stream_size(),
+            Matcher::Pattern(pattern) if is_over(pattern.recommended_stream_size()) => {
+                pattern.stream_size()
+            }
+            Matcher::Pattern(pattern) => pattern.recommended_stream_size(),
             Matcher::Motifs(scanner, _) => scanner.set.scratch_size(),
         }
     }

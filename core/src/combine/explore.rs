@@ -60,6 +60,18 @@ pub(crate) fn count(
     }
 }
 
+/// The shape of the reachable part, for a query of a tight size. How much `scratch` that takes is
+/// not known beforehand, so an error asks for a few times more.
+pub(crate) fn survey(pairing: &impl Pairing, scratch: &mut [u8]) -> Result<Shape> {
+    count(pairing, scratch, |_| 0).map_err(|error| error.needing(more_than(scratch)))
+}
+
+/// The scratch to ask for next. Growing by 4 makes the tries that fail cost a third of the last.
+pub(crate) fn more_than(scratch: &[u8]) -> usize {
+    const FIRST: usize = 4096;
+    scratch.len().saturating_mul(4).max(FIRST)
+}
+
 fn pair_at(pairs: &KeySet<'_>, number: usize) -> Pair {
     let key = pairs.key(number);
     [key[0], key[1]]

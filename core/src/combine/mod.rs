@@ -6,7 +6,8 @@
 //! order, and the result has the first one's alphabet.
 //!
 //! Products build only the pairs of states that can be reached, and that number is not known in
-//! advance. Their size queries allow for every pair. Less memory is accepted, and is usually enough.
+//! advance. Their size queries allow for every pair. Less memory is accepted, and is usually enough:
+//! a `_tight_size` query counts the pairs, and says how much.
 //!
 //! ```
 //! use kmps_core::combine::{self, Dfa};
@@ -45,6 +46,7 @@ pub use intersect::{intersect, intersect_size};
 pub use minimize::{minimize, minimize_size};
 pub use mixture::{mixture, mixture_size};
 pub use product::{
-    language_probability, language_probability_size, product, product_size, restrict, restrict_size,
+    language_probability, language_probability_size, language_probability_tight_size, product,
+    product_size, product_tight_size, restrict, restrict_size, restrict_tight_size,
 };
 pub use tidy::{normalize, normalize_size, trim, trim_size};

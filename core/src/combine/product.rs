@@ -197,6 +197,20 @@ pub fn product_size(left: &Model<'_>, right: &Model<'_>) -> usize {
     Product::new(left, right).map_or(0, |product| model_size(&product.form(), product.most()))
 }
 
+/// Exactly the memory that [`product`] needs, found by counting the pairs of states that can be
+/// reached. That takes 16 bytes of `scratch` a pair; while it is short, the error asks for more.
+pub fn product_tight_size(
+    left: &Model<'_>,
+    right: &Model<'_>,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    let product = Product::new(left, right)?;
+    Ok(model_size(
+        &product.form(),
+        explore::survey(&product, scratch)?,
+    ))
+}
+
 /// The trimmed model that gives each string the product of its two probabilities. It loses mass;
 /// [`normalize`](super::normalize) makes it a distribution. It is endless if both models are.
 ///
@@ -215,6 +229,12 @@ pub fn restrict_size(model: &Model<'_>, dfa: &Dfa<'_>) -> usize {
     )
 }
 
+/// As [`product_tight_size`], for [`restrict`].
+pub fn restrict_tight_size(model: &Model<'_>, dfa: &Dfa<'_>, scratch: &mut [u8]) -> Result<usize> {
+    let shape = explore::survey(&Restriction::new(model, dfa)?, scratch)?;
+    Ok(model_size(&Form::plain(&model.alphabet), shape))
+}
+
 /// The trimmed model in which the strings that `dfa` accepts keep their probabilities, and the
 /// rest have none. An endless model gives one that stops as soon as `dfa` accepts.
 ///
@@ -231,6 +251,15 @@ pub fn restrict<'a>(model: &Model<'_>, dfa: &Dfa<'_>, memory: &'a mut [u8]) -> R
 /// Memory that always suffices for [`language_probability`]. Less is usually enough.
 pub fn language_probability_size(model: &Model<'_>, dfa: &Dfa<'_>) -> usize {
     total_size(Restriction::most_for(model, dfa.states()))
+}
+
+/// As [`product_tight_size`], for [`language_probability`].
+pub fn language_probability_tight_size(
+    model: &Model<'_>,
+    dfa: &Dfa<'_>,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    explore::survey(&Restriction::new(model, dfa)?, scratch).map(total_size)
 }
 
 /// The log probability that the model's string is one that `dfa` accepts; for an endless model,

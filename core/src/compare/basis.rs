@@ -126,14 +126,14 @@ pub(super) fn size(joint: &Joint<'_>) -> usize {
     Arena::measure(|arena| layout(arena, joint.states(), most_entries(joint.states())))
 }
 
-/// A witness is a shortest one.
+/// Gives the verdict, and the least scratch that reaches it. A witness is a shortest one.
 pub(super) fn run(
     joint: &Joint<'_>,
     tolerance: Tolerance,
     mut budget: Budget,
     witness: &mut [u8],
     scratch: &mut [u8],
-) -> Result<Verdict> {
+) -> Result<(Verdict, usize)> {
     let states = joint.states();
     let spare = scratch
         .len()
@@ -145,9 +145,12 @@ pub(super) fn run(
     arena.check().or(Err(too_small))?;
 
     let mut tested = 0;
-    while let Some(string) = space.strings.candidate(tested, joint) {
+    let verdict = loop {
+        let Some(string) = space.strings.candidate(tested, joint) else {
+            break Verdict::Equal;
+        };
         if budget.is_spent() {
-            return Ok(Verdict::Undecided);
+            break Verdict::Undecided;
         }
         let vector = match string {
             None => space.vectors.start(joint, &mut budget),
@@ -163,7 +166,7 @@ pub(super) fn run(
         let probabilities = space.vectors.probabilities(joint, vector.clone());
         if tolerance.tells_apart(probabilities, space.strings.length(string)) {
             let length = space.strings.spell(string, witness);
-            return Ok(Verdict::Differ { length });
+            break Verdict::Differ { length };
         }
         let entries = space.vectors.entries(vector.clone());
         if space.echelon.rank < states
@@ -173,6 +176,9 @@ pub(super) fn run(
             space.first_entry[space.strings.count()] = vector.end;
         }
         tested += 1;
-    }
-    Ok(Verdict::Equal)
+    };
+    let in_vectors = space.first_entry[space.strings.count()];
+    let used = in_vectors.max(space.echelon.first[space.echelon.rank]);
+    let least = Arena::measure(|arena| layout(arena, states, used.next_multiple_of(2)));
+    Ok((verdict, least))
 }

@@ -3,7 +3,7 @@
 use super::Measure;
 use crate::base::error::{Result, Status};
 use crate::base::wide::Wide;
-use crate::combine::explore::{Pair, Pairing};
+use crate::combine::explore::{self, Pair, Pairing};
 use crate::combine::graph::Shape;
 use crate::combine::mass::INFINITE;
 use crate::combine::product::{self, Product};
@@ -80,6 +80,24 @@ pub(super) fn size(first: &Model<'_>, second: &Model<'_>) -> usize {
             turns.product.most()
         })
     })
+}
+
+/// The scratch that [`find`] needs.
+pub(super) fn tight_size(
+    first: &Model<'_>,
+    second: &Model<'_>,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    let turns = Turns::new(first, second)?;
+    let shape = match turns.pays() {
+        true => explore::survey(&turns, scratch),
+        false => explore::survey(&turns.product, scratch),
+    };
+    match shape {
+        // This much was enough to find that out.
+        Err(error) if error.status() == Status::Limit => Ok(scratch.len()),
+        shape => shape.map(product::total_size),
+    }
 }
 
 /// `None` when the product passes the limits on a model's size.

@@ -7,7 +7,7 @@
 
 use super::occupancy::Occupancy;
 use crate::base::arena::Arena;
-use crate::base::error::Result;
+use crate::base::error::{Result, Status};
 use crate::base::wide::Wide;
 use crate::combine::explore::{self, Explorer, Pair, Pairing};
 use crate::combine::graph::{Graph, Shape};
@@ -137,6 +137,21 @@ pub(super) fn size(first: &Model<'_>, second: &Model<'_>) -> usize {
         .ok()
         .filter(|_| second.is_deterministic());
     product.map_or(0, |product| size_for(product.most()))
+}
+
+/// Scratch that suffices for [`find`], whose pairs are among those of the product.
+pub(super) fn tight_size(
+    first: &Model<'_>,
+    second: &Model<'_>,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    if !second.is_deterministic() {
+        return Ok(0);
+    }
+    match explore::survey(&Product::new(first, second)?, scratch) {
+        Err(error) if error.status() == Status::Limit => Ok(size(first, second)),
+        shape => shape.map(size_for),
+    }
 }
 
 /// `None` unless `second` is deterministic. `masses` are those of the states of `first`, and all 1

@@ -12,6 +12,7 @@ use super::{Options, basis, lockstep};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
 use crate::base::proof::Budget;
+use crate::combine::explore::more_than;
 use crate::model::Model;
 
 /// Whether two models give every string the same probability.
@@ -39,6 +40,28 @@ pub(super) fn scratch_size(joint: &Joint<'_>) -> usize {
     }
 }
 
+/// The scratch that [`decide`] needs. Unless both models are deterministic, only running it tells.
+pub(super) fn tight_scratch_size(
+    joint: &Joint<'_>,
+    options: &Options,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    let tolerance = Tolerance::of(options)?;
+    if joint.models[0] == joint.models[1] {
+        return Ok(0);
+    }
+    if joint.is_deterministic() {
+        return Ok(lockstep::size(joint));
+    }
+    let (mut arena, budget) = (Arena::new(scratch), Budget::new(options.budget));
+    let witness = take_witness(&mut arena, joint);
+    let fits = arena.check();
+    match fits.and_then(|()| basis::run(joint, tolerance, budget, witness, arena.take_rest())) {
+        Ok((_, least)) => Ok(least),
+        Err(error) => Err(error.needing(more_than(scratch))),
+    }
+}
+
 pub(super) fn decide<'a>(
     joint: &Joint<'_>,
     options: &Options,
@@ -62,6 +85,7 @@ pub(super) fn decide<'a>(
             witness,
             scratch,
         )?
+        .0
     };
     Ok(match verdict {
         Verdict::Equal => Equivalence::Equal,
@@ -79,12 +103,26 @@ pub(super) fn decide<'a>(
 /// Memory that always suffices for [`equivalence`]. It is linear for two deterministic models.
 /// For others it is quadratic, and less is usually enough.
 pub fn equivalence_size(first: &Model<'_>, second: &Model<'_>) -> usize {
-    Joint::new(first, second).map_or(0, |joint| {
-        Arena::measure(|arena| {
-            take_witness(arena, &joint);
-            arena.take_dirty::<u8>(scratch_size(&joint));
-        })
-    })
+    Joint::new(first, second).map_or(0, |joint| size_with(&joint, scratch_size(&joint)))
+}
+
+fn size_with(joint: &Joint<'_>, scratch: usize) -> usize {
+    Arena::measure(|arena| (take_witness(arena, joint), arena.take_dirty::<u8>(scratch)))
+}
+
+/// The memory that [`equivalence`] needs with these options. Unless both models are deterministic,
+/// it decides the question in `scratch` to find out; while that is short, the error asks for more.
+pub fn equivalence_tight_size(
+    first: &Model<'_>,
+    second: &Model<'_>,
+    options: &Options,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    let joint = Joint::new(first, second)?;
+    Ok(size_with(
+        &joint,
+        tight_scratch_size(&joint, options, scratch)?,
+    ))
 }
 
 /// Whether two models give every string the same probability, within [`Options::tolerance`].

@@ -37,9 +37,9 @@ mod occupancy;
 mod sample;
 mod tzeng;
 
-pub use equivalence::{Equivalence, equivalence, equivalence_size};
-pub use models::{models, models_size};
-pub use sample::{sample, sample_size};
+pub use equivalence::{Equivalence, equivalence, equivalence_size, equivalence_tight_size};
+pub use models::{models, models_size, models_tight_size};
+pub use sample::{sample, sample_size, sample_tight_size};
 
 /// How closely to compare, and for how long.
 #[derive(Clone, Copy, Debug, Default)]

@@ -38,18 +38,43 @@ pub fn models_size(first: &Model<'_>, second: &Model<'_>) -> usize {
     let Ok(joint) = Joint::new(first, second) else {
         return 0;
     };
-    let weigher_size = |model| Arena::measure(|arena| Weigher::new(arena, Shape::of(model)));
     let steps = [
         equivalence::scratch_size(&joint),
-        weigher_size(first).max(weigher_size(second)),
         coemission::size(first, second),
         coemission::size(first, first).max(coemission::size(second, second)),
         entropy::size(first, first).max(entropy::size(first, second)),
-        brackets::size(&joint),
-        estimates::size(&joint),
     ];
-    let scratch = steps.into_iter().fold(0, usize::max);
-    Arena::measure(|arena| (layout(arena, &joint), arena.take_dirty::<u8>(scratch)))
+    size_with(&joint, &steps)
+}
+
+/// The memory that [`models`] needs with these options, found by counting the pairs of states that
+/// can be reached, and as [`equivalence_tight_size`](super::equivalence_tight_size) does. While
+/// `scratch` is short, the error asks for more.
+pub fn models_tight_size(
+    first: &Model<'_>,
+    second: &Model<'_>,
+    options: &Options,
+    scratch: &mut [u8],
+) -> Result<usize> {
+    let joint = Joint::new(first, second)?;
+    let steps = [
+        coemission::tight_size(first, second, scratch)?,
+        coemission::tight_size(first, first, scratch)?,
+        coemission::tight_size(second, second, scratch)?,
+        entropy::tight_size(first, first, scratch)?,
+        entropy::tight_size(first, second, scratch)?,
+        equivalence::tight_scratch_size(&joint, options, scratch)?,
+    ];
+    Ok(size_with(&joint, &steps))
+}
+
+/// The whole memory, given the scratch of the `steps` whose need is more than linear.
+fn size_with(joint: &Joint<'_>, steps: &[usize]) -> usize {
+    let weigher_size = |model| Arena::measure(|arena| Weigher::new(arena, Shape::of(model)));
+    let [first, second] = joint.models.map(weigher_size);
+    let linear = [first, second, brackets::size(joint), estimates::size(joint)];
+    let scratch = steps.iter().copied().chain(linear).fold(0, usize::max);
+    Arena::measure(|arena| (layout(arena, joint), arena.take_dirty::<u8>(scratch)))
 }
 
 /// Compares two models, which must be both endless or both not. More memory never changes the result.

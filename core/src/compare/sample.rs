@@ -93,12 +93,26 @@ impl<'a> Tally<'a> {
 /// Memory that always suffices for [`sample`] with `count` strings. It allows for every pair of
 /// the model's states, and less is usually enough.
 pub fn sample_size(model: &Model<'_>, count: usize) -> usize {
+    size_with(model, count, coemission::size(model, model))
+}
+
+/// The memory that [`sample`] needs, found by counting the pairs of states that can be reached.
+/// While `scratch` is short, the error asks for more.
+pub fn sample_tight_size(model: &Model<'_>, count: usize, scratch: &mut [u8]) -> Result<usize> {
+    let pairs = match model.endless {
+        true => 0,
+        false => coemission::tight_size(model, model, scratch)?,
+    };
+    Ok(size_with(model, count, pairs))
+}
+
+fn size_with(model: &Model<'_>, count: usize, coemission: usize) -> usize {
     let tally = Arena::measure(|arena| tally_layout(arena, model, count));
     if model.endless {
         return tally;
     }
     let weigher = Arena::measure(|arena| Weigher::new(arena, Shape::of(model)));
-    tally.max(weigher).max(coemission::size(model, model))
+    tally.max(weigher).max(coemission)
 }
 
 /// Compares the frequencies of some strings, as `P`, with `model`, as `Q`. The strings lie end to

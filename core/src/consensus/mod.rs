@@ -119,6 +119,20 @@ impl Options {
             .min(self.goal().max_length)
     }
 
+    /// The memory beyond the least for the strings wanted, and `for_search` more.
+    pub(crate) fn recommended_spare(&self, for_search: usize) -> usize {
+        /// Strings get an eighth of the spare memory for their text, and may be twice the usual length.
+        const BYTES_A_SYMBOL: usize = 16;
+        /// A string's record, and the prefixes that wait for their turn beside it.
+        const BYTES_A_STRING: usize = 1024;
+        /// Beyond this the caller should choose.
+        const MOST: usize = 256 << 20;
+        let strings = self.wanted().min((1.0 / self.threshold) as usize);
+        let text = self.usual_length().saturating_mul(BYTES_A_SYMBOL);
+        let for_strings = strings.saturating_mul(text.saturating_add(BYTES_A_STRING));
+        for_strings.saturating_add(for_search).min(MOST)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         sample::check_threshold(self.threshold)?;
         sample::allowed_error(self.error_probability)?;
@@ -152,6 +166,11 @@ impl Options {
         Ok(())
     }
 }
+
+/// Spare bytes for a search whose bounds are exact: room for strings of some thousand symbols.
+const EASY_SEARCH: usize = 256 << 10;
+/// Spare bytes for any other: a heap of some ten thousand prefixes, and their vectors.
+pub(crate) const HARD_SEARCH: usize = 4 << 20;
 
 fn layout<'a>(
     arena: &mut Arena<'a>,
@@ -219,6 +238,14 @@ pub fn search_size(model: &Model<'_>, options: &Options) -> usize {
         arena.take_dirty::<u8>(sampler_size(model, options));
         layout(arena, shape(model), options, Spare::default())
     })
+}
+
+/// The memory to give [`search`]. It lets all but hard searches of models that are not
+/// deterministic finish, and holds the strings wanted.
+pub fn search_recommended_size(model: &Model<'_>, options: &Options) -> usize {
+    let is_easy = model.is_deterministic() || options.method == Method::BestPath;
+    let for_search = if is_easy { EASY_SEARCH } else { HARD_SEARCH };
+    search_size(model, options).saturating_add(options.recommended_spare(for_search))
 }
 
 /// Finds the most probable strings, and leaves them in `memory`. When the budget or the memory

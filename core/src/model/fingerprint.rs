@@ -6,7 +6,8 @@ use crate::base::fingerprint::Fingerprint;
 impl Model<'_> {
     /// Covers all that decides a string's probability, so a model and its image agree. Linear time,
     /// and no floating point.
-    pub(crate) fn fingerprint(&self) -> Fingerprint {
+    #[doc(hidden)]
+    pub fn fingerprint(&self) -> Fingerprint {
         Fingerprint(self.endless.into())
             .array(self.alphabet.map)
             .array(self.initial)

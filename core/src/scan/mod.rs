@@ -19,9 +19,9 @@
 //! let model = builder.finish()?;
 //!
 //! let options = Options::new(0.1);
-//! let mut memory = vec![0; Pattern::size(&model, &options) + 4096];
+//! let mut memory = vec![0; Pattern::recommended_size(&model, &options)];
 //! let pattern = Pattern::compile(&model, &options, &mut memory)?;
-//! let mut memory = vec![0; pattern.stream_size()];
+//! let mut memory = vec![0; pattern.recommended_stream_size()];
 //! let mut found = Vec::new();
 //! Stream::new(&pattern, &mut memory)?.feed(b"baab", |hit| {
 //!     found.push(hit.start..hit.end);
@@ -37,6 +37,7 @@ mod options;
 mod parts;
 mod pattern;
 mod prefix_scorer;
+mod recommend;
 mod stream;
 mod table;
 

@@ -40,7 +40,7 @@ pub struct Pattern<'a> {
 }
 
 /// Fills `onward`, and gives the window, or 0 if there is none.
-fn bound(
+pub(super) fn bound(
     model: &Model<'_>,
     options: &Options,
     onward: &mut [f64],
@@ -59,8 +59,8 @@ fn bound(
 impl<'a> Pattern<'a> {
     /// The least memory that [`Pattern::compile`] accepts: about 40 bytes a state.
     ///
-    /// Whatever is given beyond it goes to the table, and only the part used is touched. The table
-    /// grows about as `1 / threshold`; a megabyte is typical for 1e-5.
+    /// With no more, a scan can be a hundred times slower than with [`Pattern::recommended_size`].
+    /// Whatever is given beyond it goes to the table, which grows about as `1 / threshold`.
     pub fn size(model: &Model<'_>, options: &Options) -> usize {
         let bounds = Arena::measure(|arena| tight::reserve(arena, model.states()));
         let needs_root = model.is_deterministic() || options.engine != Engine::Direct;
@@ -136,11 +136,9 @@ impl<'a> Pattern<'a> {
             return with(window, Matcher::Backtrack(scorer));
         }
         let parts = builder.finish(&built);
-        Ok(Self::assemble(
-            &parts,
-            Table::checked(&parts).ok_or(DAMAGED)?,
-            scorer,
-        ))
+        let mut table = Table::checked(&parts).ok_or(DAMAGED)?;
+        table.set_source(model);
+        Ok(Self::assemble(&parts, table, scorer))
     }
 
     /// The motif engine, where it applies and leaves room for a table should it decline.
@@ -157,7 +155,6 @@ impl<'a> Pattern<'a> {
     }
 
     fn assemble(parts: &Parts<'a>, table: Table<'a>, scorer: PrefixScorer<'a>) -> Self {
-        let table = table.of(&scorer.model);
         let seeds = Vector {
             states: parts.seed_states,
             weights: parts.seed_weights,
@@ -178,7 +175,11 @@ impl<'a> Pattern<'a> {
 
     /// A pattern from parts that are not trusted, in linear time.
     pub(crate) fn from_parts(model: Model<'a>, parts: &Parts<'a>) -> Result<Self> {
-        let table = parts.check(&model)?;
+        let mut table = parts.check(&model)?;
+        // Firmware that only loads patterns should not pay for a check that only writing needs.
+        if cfg!(not(target_os = "none")) {
+            table.set_source(&model);
+        }
         Ok(Self::assemble(
             parts,
             table,

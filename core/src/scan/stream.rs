@@ -3,7 +3,7 @@
 use core::ops::ControlFlow;
 
 use super::engines::containing::Words;
-use super::engines::partial::{Candidates, Partial};
+use super::engines::partial::{Candidates, Partial, Workspace};
 use super::engines::shared::{Delivery, OnMatch, Recent};
 use super::engines::{containing, direct, ends, motif};
 use super::pattern::Matcher;
@@ -12,6 +12,9 @@ use super::{Cursor, Match, Pattern};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::motif::Chain;
+
+/// Whether partial tables work in batches, which pays only where there are caches.
+const HAS_BATCHES: bool = cfg!(target_pointer_width = "64");
 
 /// An engine with its state.
 enum Running<'m> {
@@ -31,6 +34,8 @@ struct Work<'m, 'f, const ALL: bool> {
     running: Running<'m>,
     recent: Recent<'m, 'm>,
     found: Delivery<'m, 'f>,
+    /// For a partial table, if the memory has room for it after the rest.
+    workspace: Option<&'m mut Workspace>,
 }
 
 impl<'m, const ALL: bool> Work<'m, '_, ALL> {
@@ -68,11 +73,19 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
             running,
             recent: Recent::new(arena, if looks_back { window } else { 0 }),
             found: Delivery::new(arena, if gathers { window } else { 0 }, &options),
+            workspace: match pattern.workspace_size() {
+                0 => None,
+                size if size > arena.remaining() => None,
+                _ => arena.take_dirty(1).first_mut(),
+            },
         }
     }
 
     /// Sets what lasts as long as the stream.
     fn init(&mut self) {
+        if let Some(workspace) = self.workspace.as_mut().filter(|_| HAS_BATCHES) {
+            bytemuck::write_zeroes(*workspace);
+        }
         match &mut self.running {
             Running::Partial(engine, state) => state.init(&engine.scorer.model),
             Running::Backtrack(scorer, state) if ALL => state.init(&scorer.model),
@@ -98,6 +111,7 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
             running,
             recent,
             found,
+            workspace,
         } = self;
         found.top = cursor.pending as usize;
         let mut flow = ControlFlow::Continue(());
@@ -109,9 +123,13 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
         }
         if flow.is_continue() {
             flow = match running {
-                Running::Partial(engine, state) => {
-                    engine.run(state, &mut cursor.row, recent, found)
-                }
+                Running::Partial(engine, state) => engine.run(
+                    state,
+                    workspace.as_deref_mut(),
+                    &mut cursor.row,
+                    recent,
+                    found,
+                ),
                 Running::Backtrack(scorer, state) if ALL => state.run(scorer, recent, found),
                 Running::Ends(scorer, state) if ALL => state.run(scorer, recent, found),
                 Running::Chain(engine, state) if ALL => state.run(engine, recent, found),
@@ -130,9 +148,25 @@ impl<'m, const ALL: bool> Work<'m, '_, ALL> {
 }
 
 impl Pattern<'_> {
-    /// The memory that each [`Stream`] needs, the same on every target. It is 0 for a full table.
+    /// The least memory for each [`Stream`], the same on every target. It is 0 for a full table.
     pub fn stream_size(&self) -> usize {
         self.stream_size_for::<true>()
+    }
+
+    /// The memory with which a [`Stream`] is fastest. With a partial table on a 64-bit target it
+    /// is 53 KB more than the least, in which long chunks are scanned in batches.
+    pub fn recommended_stream_size(&self) -> usize {
+        self.stream_size().saturating_add(self.workspace_size())
+    }
+
+    /// What [`Pattern::recommended_stream_size`] adds. It links no engine.
+    #[doc(hidden)]
+    #[inline]
+    pub fn workspace_size(&self) -> usize {
+        match self.matcher {
+            Matcher::Partial(_) if HAS_BATCHES && !self.options().ends => size_of::<Workspace>(),
+            _ => 0,
+        }
     }
 
     fn stream_size_for<const ALL: bool>(&self) -> usize {
@@ -179,14 +213,17 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    /// A stream at position 0, in `memory` of [`Pattern::stream_size`] bytes.
+    /// A stream at position 0, in `memory` of [`Pattern::recommended_stream_size`] bytes, or at
+    /// least [`Pattern::stream_size`].
     pub fn new(pattern: &'a Pattern<'a>, memory: &'a mut [u8]) -> Result<Self> {
         Self::new_for::<true>(pattern, memory)
     }
 
     fn new_for<const ALL: bool>(pattern: &'a Pattern<'a>, memory: &'a mut [u8]) -> Result<Self> {
         let size = pattern.stream_size_for::<ALL>();
-        let memory = memory.get_mut(..size).ok_or(Error::too_small(size))?;
+        if memory.len() < size {
+            return Err(Error::too_small(size));
+        }
         let mut stream = Self::reopen(pattern, Cursor::default(), memory);
         stream.work::<ALL>().init();
         stream.reset_for::<ALL>();
@@ -241,7 +278,7 @@ impl<'a> Stream<'a> {
     /// that ends with it has been delivered, so nothing is lost or repeated.
     ///
     /// With a full table a symbol costs one look-up. On 64-bit targets long chunks are several
-    /// times faster a symbol than short ones, and the call takes up to 84 KB of stack.
+    /// times faster a symbol than short ones, and the call takes about 14 KB of stack.
     #[inline]
     pub fn feed(
         &mut self,

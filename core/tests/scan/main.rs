@@ -112,8 +112,11 @@ fn for_engines(model: &Model, options: &Options, mut check: impl FnMut(&Pattern,
         options.engine = engine;
         let mut memory = vec![0xA5; Pattern::size(model, &options) + spare];
         let pattern = Pattern::compile(model, &options, &mut memory).unwrap();
-        let mut memory = vec![0xA5; pattern.stream_size()];
-        check(&pattern, &mut Stream::new(&pattern, &mut memory).unwrap());
+        // A partial table works in batches only with the larger.
+        for size in BTreeSet::from([pattern.stream_size(), pattern.recommended_stream_size()]) {
+            let mut memory = vec![0xA5; size];
+            check(&pattern, &mut Stream::new(&pattern, &mut memory).unwrap());
+        }
     }
 }
 

@@ -13,15 +13,17 @@ use super::overlap::{Region, region};
 use super::{Checked, Fault, buffer, check};
 use crate::status::KMPS_ALIGNMENT;
 
-const WRONG_HANDLE: Error = Error::new(Status::WrongHandle, c"not a handle of this type, or moved");
-const STALE: Error = Error::new(
+const WRONG_HANDLE: Fault = Fault(&(Status::WrongHandle, c"not a handle of this type, or moved"));
+const STALE: Fault = Fault(&(
     Status::WrongHandle,
     c"what a handle was made from has changed",
-);
-const IN_USE: Error = Error::new(Status::InUse, c"a stream was used in its callback");
+));
+const IN_USE: Fault = Fault(&(Status::InUse, c"a stream was used in its callback"));
 
 /// Flipped in the seal of a handle whose call is under way.
 const BUSY: u32 = 1;
+/// Flipped in the seal of a marked handle. No two tags differ in these bits alone.
+const MARK: u32 = 2;
 
 /// An opaque object that lives at the start of the caller's buffer.
 pub(crate) trait Handle: Sized {
@@ -121,17 +123,28 @@ impl Link {
         }
     }
 
+    /// The link with one bit set, for a handle that has no other room for it.
+    #[must_use]
+    pub(crate) fn marked_if(mut self, mark: bool) -> Self {
+        self.seal ^= if mark { MARK } else { 0 };
+        self
+    }
+
+    pub(crate) fn is_marked(&self, tag: [u8; 4]) -> bool {
+        (self.seal ^ seal(self, tag)) & MARK != 0
+    }
+
     /// Fails unless `link` starts a handle with this tag that is free, and whose parents are as
     /// they were.
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) unsafe fn check(link: *const Link, tag: [u8; 4]) -> Checked<()> {
         check(link.cast::<u32>(), 1)?;
         // SAFETY: checked above; every handle starts with its seal.
-        match unsafe { link.cast::<u32>().read() } ^ seal(link, tag) {
+        match (unsafe { link.cast::<u32>().read() } ^ seal(link, tag)) & !MARK {
             // SAFETY: the seal shows that a `Link` was written here.
             0 if link.is_aligned() => unsafe { Self::check_parents(link) },
-            BUSY => Err(Fault(&IN_USE)),
-            _ => Err(Fault(&WRONG_HANDLE)),
+            BUSY => Err(IN_USE),
+            _ => Err(WRONG_HANDLE),
         }
     }
 
@@ -146,7 +159,7 @@ impl Link {
                     return Ok(());
                 }
                 if parent.stamp() != (*link).parent_stamp {
-                    return Err(Fault(&STALE));
+                    return Err(STALE);
                 }
                 if parent.image().is_some() {
                     return Ok(());
@@ -182,7 +195,7 @@ impl InUse {
         // SAFETY: the caller's contract; with this seal, the link is the one that was checked.
         unsafe {
             if (*self.link).seal != self.busy_seal {
-                return Err(Fault(&IN_USE));
+                return Err(IN_USE);
             }
             Link::check_parents(self.link)
         }
@@ -350,14 +363,14 @@ pub(crate) unsafe fn place_from<T: Handle>(
     Ok(unsafe { settle(memory, size, &origin, value.fingerprint().0, value) })
 }
 
-/// Makes a handle for `value`, which lies in the image of `origin`. It takes only `T::ROOM` bytes
+/// Makes a handle for a `value` that lies in the image of `origin`. It takes only `T::ROOM` bytes
 /// of `memory`, and the image's checksum serves as its fingerprint.
 #[inline(always)]
 pub(crate) unsafe fn place_loaded<T: Handle>(
     origin: Origin,
     memory: *mut c_void,
     size: usize,
-    value: T,
+    value: impl FnOnce() -> T,
 ) -> Result<*mut T> {
     const { assert!(size_of::<Slot<T>>() <= T::ROOM && align_of::<Slot<T>>() <= KMPS_ALIGNMENT) };
     // SAFETY: the caller's contract. `room` is aligned and large enough, by the assertion.
@@ -366,7 +379,7 @@ pub(crate) unsafe fn place_loaded<T: Handle>(
         if room.is_empty() {
             return Err(Error::too_small(T::ROOM));
         }
-        Ok(settle(memory, T::ROOM, &origin, 0, value))
+        Ok(settle(memory, T::ROOM, &origin, 0, value()))
     }
 }
 

@@ -8,7 +8,7 @@ mod handle;
 mod options;
 mod overlap;
 
-use core::ffi::c_void;
+use core::ffi::{CStr, c_void};
 use core::mem::MaybeUninit;
 
 use kmps_core::{Error, Result, Status};
@@ -19,18 +19,21 @@ pub(crate) use handle::*;
 pub(crate) use options::*;
 pub(crate) use overlap::*;
 
-const NULL: Error = Error::new(Status::NullPointer, c"a pointer that is needed is NULL");
-const MISALIGNED: Error = Error::new(Status::Misaligned, c"a pointer or buffer is misaligned");
-const TOO_LONG: Error = Error::argument(c"a length is larger than any object");
+const NULL: Fault = Fault(&(Status::NullPointer, c"a pointer that is needed is NULL"));
+const MISALIGNED: Fault = Fault(&(Status::Misaligned, c"a pointer or buffer is misaligned"));
+const TOO_LONG: Fault = Fault(&(
+    Status::InvalidArgument,
+    c"a length is larger than any object",
+));
 
 /// An error that fits a register, which `?` widens. Copying whole errors from check to check would
 /// double a call's code on a microcontroller.
-pub(crate) struct Fault(&'static Error);
+pub(crate) struct Fault(pub(crate) &'static (Status, &'static CStr));
 
 impl From<Fault> for Error {
     #[inline(never)]
-    fn from(fault: Fault) -> Self {
-        *fault.0
+    fn from(Fault(&(status, cause)): Fault) -> Self {
+        Error::new(status, cause)
     }
 }
 
@@ -60,11 +63,11 @@ unsafe fn report(error: *mut kmps_error, failure: &Error) -> kmps_status {
 
 fn check<T>(pointer: *const T, count: usize) -> Checked<()> {
     if pointer.is_null() {
-        Err(Fault(&NULL))
+        Err(NULL)
     } else if !pointer.is_aligned() {
-        Err(Fault(&MISALIGNED))
+        Err(MISALIGNED)
     } else if count > isize::MAX as usize / size_of::<T>().max(1) {
-        Err(Fault(&TOO_LONG))
+        Err(TOO_LONG)
     } else {
         Ok(())
     }
@@ -99,7 +102,7 @@ pub(crate) unsafe fn bytes<'a, T>(pointer: *const T, length: usize) -> Checked<&
 /// Working memory. NULL with size 0 is an empty buffer, so the call reports the size needed.
 pub(crate) unsafe fn buffer<'a>(pointer: *mut c_void, size: usize) -> Checked<&'a mut [u8]> {
     if !pointer.addr().is_multiple_of(KMPS_ALIGNMENT) {
-        return Err(Fault(&MISALIGNED));
+        return Err(MISALIGNED);
     }
     // SAFETY: the caller's contract.
     unsafe { slice_mut(pointer.cast(), size) }

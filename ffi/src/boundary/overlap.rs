@@ -1,11 +1,11 @@
 //! Refusing a call that would write over its own arguments.
 
-use kmps_core::Error;
+use kmps_core::Status;
 
 use super::handle::{Handle, Head, Parent, head};
 use super::{Checked, Fault};
 
-const OVERLAP: Error = Error::argument(c"two buffers overlap");
+const OVERLAP: Fault = Fault(&(Status::InvalidArgument, c"two buffers overlap"));
 
 /// The memory of one argument.
 #[derive(Clone, Copy)]
@@ -59,7 +59,7 @@ impl Region {
         // SAFETY: the caller's contract: `parent` is current.
         while let Some((buffer, next)) = unsafe { parent.step() } {
             if self.meets(buffer) {
-                return Err(Fault(&OVERLAP));
+                return Err(OVERLAP);
             }
             parent = next;
         }
@@ -78,7 +78,7 @@ pub(crate) fn disjoint(mut written: &[Region], read: &[Region]) -> Checked<()> {
                     // SAFETY: only `held` makes such a region, from a handle that it checked.
                     unsafe { one.spares(Parent::handle(other.start.cast())) }?;
                 } else if one.meets(other) {
-                    return Err(Fault(&OVERLAP));
+                    return Err(OVERLAP);
                 }
             }
         }

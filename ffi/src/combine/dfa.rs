@@ -10,7 +10,7 @@ use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
 
 /// An immutable deterministic automaton with no weights, which any number of threads may share.
-pub struct kmps_dfa(pub(super) Dfa<'static>);
+pub struct kmps_dfa(pub(crate) Dfa<'static>);
 
 impl Handle for kmps_dfa {
     const TAG: [u8; 4] = *b"dfa ";

@@ -37,12 +37,20 @@ impl Handle for kmps_pattern {
 }
 
 impl Contents {
-    /// The memory for each stream.
+    /// The least memory for each stream.
     pub(super) fn stream_size(&self) -> usize {
         KMPS_TABLE_STREAM_SIZE.saturating_add(match *self {
             Contents::Full(_) => 0,
             Contents::Driven { stream_bytes, .. } => stream_bytes,
         })
+    }
+
+    /// The memory beyond that which makes a stream faster.
+    pub(super) fn workspace_size(&self) -> usize {
+        match *self {
+            Contents::Full(_) => 0,
+            Contents::Driven { pattern, .. } => pattern.workspace_size(),
+        }
     }
 }
 
@@ -172,9 +180,8 @@ unsafe fn origin(model: *const kmps_model, options: &scan::Options, word: &[u8])
     Ok(unsafe { Origin::parent(model) }?.with(|print| print.array(&numbers).array(word)))
 }
 
-/// The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
-/// is given beyond it goes to the table, and only the part used is touched. The table grows about
-/// as 1 / threshold; a megabyte is typical for 1e-5.
+/// The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. With no
+/// more, a scan can be a hundred times slower than with `kmps_pattern_recommended_size`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_pattern_size(
     model: *const kmps_model,
@@ -187,6 +194,29 @@ pub unsafe extern "C" fn kmps_pattern_size(
         call(error, || {
             let inner = Pattern::size(&handle(model)?.0, &scan_options(1.0, options)?);
             output(size)?.write(pattern_size(inner));
+            Ok(())
+        })
+    }
+}
+
+/// The memory to give `kmps_pattern_compile` for full speed: an estimate of what the whole table
+/// takes, with a margin, and at most 64 MB beyond what the model's size calls for. The table grows
+/// about as 1 / threshold; `expected_symbols` and `table_bytes` lower it. Only the part that is used
+/// is touched. Cost: that of compiling with the least memory, and 8 KB of stack.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_recommended_size(
+    model: *const kmps_model,
+    threshold: f64,
+    options: *const kmps_scan_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (model, options) = (&handle(model)?.0, scan_options(threshold, options)?);
+            options.check(model.alphabet())?;
+            output(size)?.write(pattern_size(Pattern::recommended_size(model, &options)));
             Ok(())
         })
     }
@@ -221,7 +251,7 @@ pub unsafe extern "C" fn kmps_pattern_compile(
     }
 }
 
-/// The memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
+/// The least memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_pattern_containing_size(
     model: *const kmps_model,
@@ -236,6 +266,25 @@ pub unsafe extern "C" fn kmps_pattern_containing_size(
                 &handle(model)?.0,
                 length,
             )));
+            Ok(())
+        })
+    }
+}
+
+/// The memory with which that search is fastest. It is larger only for a model that is not
+/// deterministic. Cost: constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_pattern_containing_recommended_size(
+    model: *const kmps_model,
+    length: usize,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let inner = Pattern::containing_recommended_size(&handle(model)?.0, length);
+            output(size)?.write(pattern_size(inner));
             Ok(())
         })
     }

@@ -4,11 +4,11 @@ use core::ffi::{c_char, c_void};
 use core::ops::ControlFlow;
 
 use kmps_core::scan::{Cursor, Driver, Match, Strand, Stream, Table};
-use kmps_core::{Error, Result, Status};
+use kmps_core::{Error, Status};
 
 use super::pattern::{Contents, kmps_pattern};
 use crate::boundary::{
-    Checked, InUse, Link, Origin, bytes, call, disjoint, handle, output, region, vacate,
+    Checked, Fault, InUse, Link, Origin, bytes, call, disjoint, handle, output, region, vacate,
 };
 use crate::status::{kmps_error, kmps_status};
 
@@ -21,7 +21,7 @@ pub struct kmps_stream(());
 /// cbindgen:ignore
 #[repr(C)]
 struct Front {
-    /// The parent is the pattern.
+    /// The parent is the pattern. It is marked if the memory has room for a workspace.
     link: Link,
     cursor: Cursor,
 }
@@ -62,8 +62,8 @@ pub type kmps_match_callback =
 unsafe fn receiver(
     callback: kmps_match_callback,
     context: *mut c_void,
-) -> Result<impl Fn(Match, InUse) -> ControlFlow<()>> {
-    let callback = callback.ok_or(Error::new(Status::NullPointer, c"the callback is NULL"))?;
+) -> Checked<impl Fn(Match, InUse) -> ControlFlow<()>> {
+    let callback = callback.ok_or(Fault(&(Status::NullPointer, c"the callback is NULL")))?;
     Ok(move |hit: Match, stream: InUse| {
         let reverse = (hit.strand == Strand::Reverse).into();
         let found = kmps_match {
@@ -89,15 +89,19 @@ unsafe fn with_stream<R>(
     text: &[u8],
     full: impl FnOnce(&Table<'_>, &mut Cursor, InUse) -> R,
     driven: impl FnOnce(&Driver, &mut Stream<'_>, InUse) -> R,
-) -> Result<R> {
+) -> Checked<R> {
     // SAFETY: the header's contract on pointers. The pattern is the one that `kmps_stream_init`
     // saw, and that made sure that `stream_bytes` follow the front.
     unsafe {
         let front = open(stream)?;
         let pattern = &(*front).link.parent.value::<kmps_pattern>().0;
         let memory = front.cast::<u8>().add(KMPS_TABLE_STREAM_SIZE);
-        if HAS_STACK_TO_SPARE {
-            let whole = region(front.cast::<u8>(), pattern.stream_size());
+        let workspace = match (*front).link.is_marked(TAG) {
+            true => pattern.workspace_size(),
+            false => 0,
+        };
+        if IS_HOSTED {
+            let whole = region(front.cast::<u8>(), pattern.stream_size() + workspace);
             disjoint(&[whole], &[region(text.as_ptr(), text.len())])?;
         }
         let (mut cursor, in_use) = ((*front).cursor, InUse::begin(front));
@@ -108,7 +112,7 @@ unsafe fn with_stream<R>(
                 driver,
                 stream_bytes,
             } => steady(pattern, |pattern| {
-                let memory = core::slice::from_raw_parts_mut(memory, stream_bytes);
+                let memory = core::slice::from_raw_parts_mut(memory, stream_bytes + workspace);
                 let mut stream = Stream::reopen(pattern, cursor, memory);
                 let result = driven(driver, &mut stream, in_use);
                 cursor = stream.cursor();
@@ -121,21 +125,21 @@ unsafe fn with_stream<R>(
     }
 }
 
-/// Whether the target is not a microcontroller.
-const HAS_STACK_TO_SPARE: bool = cfg!(not(target_os = "none"));
+/// Whether there are flash and stack to spare for the guards that matter least.
+const IS_HOSTED: bool = cfg!(not(target_os = "none"));
 
 /// Works on a copy, so that a callback that compiles over the pattern cannot change a pointer that
 /// the engine follows on its way out.
 #[inline(always)]
 fn steady<T: Copy, R>(original: &T, work: impl FnOnce(&T) -> R) -> R {
-    match HAS_STACK_TO_SPARE {
+    match IS_HOSTED {
         true => work(&{ *original }),
         false => work(original),
     }
 }
 
-/// The memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise it is
-/// linear in the window, times the states for a partial table of a model that is not deterministic.
+/// The least memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise
+/// it is linear in the window, times the states for a partial table of a model that is not deterministic.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_stream_size(
     pattern: *const kmps_pattern,
@@ -146,6 +150,28 @@ pub unsafe extern "C" fn kmps_stream_size(
     unsafe {
         call(error, || {
             output(size)?.write(handle(pattern)?.0.stream_size());
+            Ok(())
+        })
+    }
+}
+
+/// The memory with which a stream is fastest. With a partial table on a 64-bit target it is 53 KB
+/// more than the least, in which long chunks are scanned in batches. Cost: constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_stream_recommended_size(
+    pattern: *const kmps_pattern,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let contents = &handle(pattern)?.0;
+            output(size)?.write(
+                contents
+                    .stream_size()
+                    .saturating_add(contents.workspace_size()),
+            );
             Ok(())
         })
     }
@@ -166,12 +192,13 @@ pub unsafe extern "C" fn kmps_stream_init(
             let (origin, stream) = (Origin::parent(pattern)?, output(stream)?);
             let contents = &origin.parent.value::<kmps_pattern>().0;
             let needed = contents.stream_size();
-            let (room, rest) = vacate(
-                origin.parent,
-                memory,
-                size.min(needed),
-                KMPS_TABLE_STREAM_SIZE,
-            )?;
+            let fastest = needed.saturating_add(contents.workspace_size());
+            let used = if size >= fastest {
+                fastest
+            } else {
+                size.min(needed)
+            };
+            let (room, rest) = vacate(origin.parent, memory, used, KMPS_TABLE_STREAM_SIZE)?;
             if size < needed {
                 return Err(Error::too_small(needed));
             }
@@ -182,7 +209,7 @@ pub unsafe extern "C" fn kmps_stream_init(
                 (driver.init)(pattern, rest)?;
             }
             room.as_mut_ptr().cast::<Front>().write(Front {
-                link: Link::new(memory.cast(), TAG, &origin),
+                link: Link::new(memory.cast(), TAG, &origin).marked_if(used > needed),
                 cursor: Cursor::default(),
             });
             stream.write(memory.cast());
@@ -201,12 +228,12 @@ pub unsafe extern "C" fn kmps_stream_reset(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            with_stream(
+            Ok(with_stream(
                 stream,
                 &[],
                 |_, cursor, _| *cursor = Cursor::default(),
                 |driver, stream, _| (driver.reset)(stream),
-            )
+            )?)
         })
     }
 }
@@ -219,8 +246,7 @@ pub unsafe extern "C" fn kmps_stream_reset(
 /// been delivered, so nothing is lost or repeated.
 ///
 /// Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
-/// faster a symbol than short ones, and the call takes about 28 KB of stack (84 KB with a partial
-/// table).
+/// faster a symbol than short ones, and take up to 15 KB of stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_stream_feed(
     stream: *mut kmps_stream,
@@ -242,7 +268,7 @@ pub unsafe extern "C" fn kmps_stream_feed(
             let count = with_stream(
                 stream,
                 text,
-                |table, cursor, in_use| table.feed(cursor, text, |hit| receiver(hit, in_use)),
+                |table, cursor, in_use| table.feed_apart(cursor, text, |hit| receiver(hit, in_use)),
                 |driver, stream, in_use| {
                     let before = stream.position();
                     (driver.run)(stream, text, Some(&mut |hit| receiver(hit, in_use)));
@@ -296,12 +322,12 @@ pub unsafe extern "C" fn kmps_stream_finish(
     unsafe {
         call(error, || {
             let receiver = receiver(callback, context)?;
-            with_stream(
+            Ok(with_stream(
                 stream,
                 &[],
                 |_, cursor, _| *cursor = Cursor::default(),
                 |_, stream, in_use| _ = stream.finish().map(|hit| receiver(hit, in_use)),
-            )
+            )?)
         })
     }
 }

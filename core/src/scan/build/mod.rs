@@ -8,7 +8,7 @@
 //! When the input's length is known, an estimate of the trie's size comes before all that, and a
 //! trie that would not fit or be repaid is not tried.
 
-mod estimate;
+pub(super) mod estimate;
 mod grow;
 mod link;
 mod trie;
@@ -44,6 +44,35 @@ fn useful_partial_bytes(model: &Model<'_>) -> usize {
 /// The least memory that [`Builder`] needs: room for the root.
 pub(super) fn least_size(model: &Model<'_>) -> usize {
     Arena::measure(|arena| Trie::new(arena, model, Counts::root(model)))
+}
+
+/// What the arrays of a trie may need between them.
+const PADDING: usize = 64;
+
+/// The bytes for four rows under construction, with so many records and seed entries.
+fn unit_bytes(model: &Model<'_>, records: usize, seeds: usize) -> usize {
+    4 * (8 * (model.alphabet.count() + 1) + size_of::<Row>()) + 16 * records + 12 * seeds
+}
+
+/// The records allowed for every four rows of a whole trie: a match in about half the cells.
+fn whole_records(model: &Model<'_>) -> usize {
+    2 * model.alphabet.count() + 4
+}
+
+/// The memory beyond [`least_size`] for a whole trie of so many rows, or for as much of it as
+/// `options` allow. Growing it holds a forward vector for each level of its `depth`.
+pub(super) fn size_for(model: &Model<'_>, options: &Options, rows: usize, depth: usize) -> usize {
+    /// A partial table is built in up to so many times its size: each row keeps its vector, and a
+    /// third of the room is tried first when there are two strands.
+    const WHILE_BUILDING: usize = 6;
+    let unit = unit_bytes(model, whole_records(model), 1);
+    let repaid = rows_repaid(model, options.expected_symbols).saturating_mul(WHILE_BUILDING);
+    let path = depth.min(rows).saturating_mul(PrefixScorer::width(model));
+    let size = rows.min(repaid).div_ceil(4).max(path).saturating_mul(unit);
+    PADDING.saturating_add(match options.table_bytes {
+        0 => size,
+        limit => size.min(limit.saturating_mul(WHILE_BUILDING)),
+    })
 }
 
 /// The most rows that `symbols` of input repay.
@@ -86,9 +115,11 @@ impl<'a> Builder<'_, 'a> {
     fn room(&self, records: usize, seeds: usize) -> Counts {
         let model = &self.scorer.model;
         let (root, width) = (Counts::root(model), model.alphabet.count() + 1);
-        // Each array may need padding.
-        let spare = self.memory.len().saturating_sub(least_size(model) + 64);
-        let units = spare / (4 * (8 * width + size_of::<Row>()) + 16 * records + 12 * seeds);
+        let spare = self
+            .memory
+            .len()
+            .saturating_sub(least_size(model) + PADDING);
+        let units = spare / unit_bytes(model, records, seeds);
         let rows = (4 * units).min(self.repaid());
         Counts {
             rows: (root.rows + rows).min(MAX_CELLS / width),
@@ -152,7 +183,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn whole_room(&self) -> Counts {
-        self.room(2 * self.scorer.model.alphabet.count() + 4, 1)
+        self.room(whole_records(&self.scorer.model), 1)
     }
 
     /// The whole trie, if it fits and is repaid.
@@ -161,20 +192,13 @@ impl<'a> Builder<'_, 'a> {
         self.attempt(self.whole_room(), &|grower| grower.grow_whole(limit))
     }
 
-    fn estimate_rows(&mut self) -> f64 {
-        let model = &self.scorer.model;
-        let mut trie = Trie::new(&mut Arena::new(self.memory), model, Counts::root(model));
-        trie.clear(model);
-        estimate::rows(&mut trie, self.scorer, self.window)
-    }
-
     /// The whole trie if it fits and is repaid, else as much of it as is.
     pub(super) fn fastest(&mut self) -> Result<Built> {
         // A caller who states the input's length wants speed, and not a full table for its own sake.
         let for_speed = self.options.expected_symbols > 0 && self.options.table_bytes == 0;
         let (room, repaid) = (self.whole_room().rows, self.repaid() as f64);
         if cfg!(target_pointer_width = "64") && for_speed && room > WORTH_ESTIMATING {
-            let rows = self.estimate_rows();
+            let rows = estimate::rows(self.scorer, self.window, self.memory);
             if rows > 2.0 * room as f64 {
                 return self.partial(false);
             }

@@ -23,12 +23,7 @@ impl<'a> Dense<'a> {
     /// The matrices, if they pay and fit in `bytes`.
     pub(super) fn new(model: &Model<'_>, arena: &mut Arena<'a>, bytes: usize) -> Option<Self> {
         let (states, tiles) = (model.states(), model.states().div_ceil(TILE));
-        let count = (states * model.alphabet.count()).saturating_mul(tiles);
-        // A row of a tile costs far less than finding a state's arcs and following one.
-        let pays = cfg!(target_pointer_width = "64") && count <= 6 * model.arc_count();
-        if !pays || count >= bytes / size_of::<[f64; TILE]>() {
-            return None;
-        }
+        let count = Self::rows(model).filter(|&count| count < bytes / size_of::<[f64; TILE]>())?;
         // A load that straddles two cache lines costs double.
         let rows = arena.take_aligned::<[f64; TILE]>(count, CACHE_LINE);
         bytemuck::fill_zeroes(rows);
@@ -42,6 +37,21 @@ impl<'a> Dense<'a> {
             rows,
             states,
             level: Level::detect(),
+        })
+    }
+
+    /// The rows of a tile that the model takes, if they pay.
+    fn rows(model: &Model<'_>) -> Option<usize> {
+        let cells = model.states() * model.alphabet.count();
+        let count = cells.saturating_mul(model.states().div_ceil(TILE));
+        // A row of a tile costs far less than finding a state's arcs and following one.
+        (cfg!(target_pointer_width = "64") && count <= 6 * model.arc_count()).then_some(count)
+    }
+
+    /// The least `bytes` that [`Dense::new`] accepts; 0 if it accepts none.
+    pub(super) fn size(model: &Model<'_>) -> usize {
+        Self::rows(model).map_or(0, |count| {
+            (count + 1).saturating_mul(size_of::<[f64; TILE]>())
         })
     }
 

@@ -120,6 +120,20 @@ impl<'a> PrefixScorer<'a> {
         }
     }
 
+    /// The `spare` with which [`PrefixScorer::add_caches`] adds all that pay, and leaves `rest`.
+    pub(super) fn spare_for_caches(model: &Model<'_>, rest: usize) -> usize {
+        if model.is_deterministic() {
+            return rest;
+        }
+        let cells = model.states() * model.alphabet.count();
+        let (results, dense) = (
+            cells.saturating_mul(size_of::<StepResult>()),
+            Dense::size(model),
+        );
+        let together = results.saturating_add(dense).saturating_add(rest);
+        together.max(results.max(dense).saturating_mul(4))
+    }
+
     /// Spends up to half of `spare` bytes on making steps faster.
     pub(super) fn add_caches(&mut self, arena: &mut Arena<'a>, spare: usize) {
         let (states, symbols) = (self.model.states(), self.model.alphabet.count());

@@ -11,13 +11,15 @@
 use core::ops::ControlFlow;
 
 use super::lists::Lists;
-use super::{BLOCK, Cursor, TALLY_BITS, Table};
+use super::{BLOCK, Cursor, STACK_BLOCK, TALLY_BITS, Table};
 use crate::scan::Match;
 
 /// Enough look-ups in flight to hide a load, and few enough for the registers.
 const LANES: usize = 8;
 /// Symbols in a lane. Not a power of two, or the lanes would compete for the same cache sets.
 const LONG: usize = BLOCK / LANES;
+/// The same for a block on the stack.
+const MEDIUM: usize = STACK_BLOCK / LANES;
 /// The stretch of a lane in a chunk too short for a whole block.
 const SHORT: usize = 64;
 
@@ -63,7 +65,7 @@ impl<'t> Lanes<'t> {
 /// Whether [`feed`] applies, and its lanes would take some of `length` symbols.
 #[inline]
 pub(super) fn pay(table: &Table<'_>, length: usize) -> bool {
-    let stride = if length >= BLOCK { LONG } else { SHORT };
+    let stride = if length >= STACK_BLOCK { MEDIUM } else { SHORT };
     table.regular && length >= LANES * SHORT && table.header.depth as usize <= stride
 }
 
@@ -95,6 +97,7 @@ pub(super) fn trace(
     entries: &mut [u32],
 ) -> Option<usize> {
     trace_block::<LONG>(table, row, text, entries)
+        .or_else(|| trace_block::<MEDIUM>(table, row, text, entries))
         .or_else(|| trace_block::<SHORT>(table, row, text, entries))
 }
 
@@ -125,6 +128,17 @@ pub(super) fn count(table: &Table<'_>, row: &mut u32, text: &mut &[u8]) -> u64 {
         + count_blocks::<SHORT>(table, row, text)
 }
 
+/// [`feed`], in a frame of its own.
+#[inline(never)]
+pub(super) fn feed_apart(
+    table: &Table<'_>,
+    cursor: &mut Cursor,
+    text: &[u8],
+    on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    feed(table, cursor, text, on_match)
+}
+
 /// Feeds `text` a block at a time: first the lanes, then that block's matches in order.
 // Inlined, so that the receiver's state can stay in registers.
 #[inline(always)]
@@ -134,7 +148,7 @@ pub(super) fn feed(
     mut text: &[u8],
     on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let (mut entries, mut lists) = ([0; BLOCK], Lists::EMPTY);
+    let (mut entries, mut lists) = ([0; STACK_BLOCK], Lists::EMPTY);
     while !text.is_empty() {
         let traced = table.trace(cursor.row, cursor.position, text, &mut entries);
         if let ControlFlow::Break((read, next)) = lists.deliver(table, traced, on_match) {

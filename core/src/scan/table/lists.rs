@@ -11,7 +11,7 @@ use crate::scan::Match;
 /// Positions taken together, so that a place fits in a byte.
 const STRIP: usize = 256;
 /// Matches flattened at once. A power of two.
-const MATCHES: usize = 1024;
+const MATCHES: usize = 512;
 /// Entries tested together.
 const GROUP: usize = 16;
 
@@ -32,7 +32,7 @@ struct Unfinished {
     left: u16,
 }
 
-/// Working memory: 10 KB.
+/// Working memory: 5 KB.
 pub(super) struct Lists {
     /// The places in the strip that have matches.
     places: [u8; STRIP],

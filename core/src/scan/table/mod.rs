@@ -38,6 +38,8 @@ pub(super) const MAX_CELLS: usize = 1 << (32 - TALLY_BITS);
 pub(super) const LEAD_IN: usize = 128;
 /// The most symbols that [`Table::trace`] takes at once.
 pub(super) const BLOCK: usize = 3968;
+/// The most that it takes when the trace is on the stack, which no call may use 16 KB of.
+pub(super) const STACK_BLOCK: usize = BLOCK / 2;
 
 pub(super) const DAMAGED: Error =
     Error::new(Status::InvalidImage, c"the scan table is inconsistent");
@@ -55,7 +57,7 @@ pub struct Table<'a> {
     header: Header,
     /// Whether no cell is [`IRREGULAR`].
     regular: bool,
-    /// The fingerprint of its model, unless it was loaded without that.
+    /// The fingerprint of its model, where that is known.
     source: Option<NonZeroU32>,
 }
 
@@ -76,6 +78,10 @@ impl Cursor {
     pub fn position(&self) -> u64 {
         self.position
     }
+}
+
+fn source_of(model: &Model<'_>) -> NonZeroU32 {
+    NonZeroU32::new(model.fingerprint().0).unwrap_or(NonZeroU32::MAX)
 }
 
 impl<'a> Table<'a> {
@@ -119,15 +125,14 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// The table, marked as one of `model`.
-    pub(super) fn of(mut self, model: &Model<'_>) -> Self {
-        self.source = Some(NonZeroU32::new(model.fingerprint().0).unwrap_or(NonZeroU32::MAX));
-        self
+    /// Records that the table is one of `model`.
+    pub(super) fn set_source(&mut self, model: &Model<'_>) {
+        self.source = Some(source_of(model));
     }
 
     /// Whether the table is known not to be one of `model`.
     pub(crate) fn is_of_another(&self, model: &Model<'_>) -> bool {
-        self.source.is_some() && self.source != self.of(model).source
+        self.source.is_some_and(|source| source != source_of(model))
     }
 
     /// A length that no match exceeds.
@@ -213,12 +218,26 @@ impl<'a> Table<'a> {
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> usize {
         let before = cursor.position;
-        let _paused = self.feed_until_pause(cursor, text, &mut on_match);
+        let _paused = self.feed_until_pause::<false>(cursor, text, &mut on_match);
+        cursor.position.wrapping_sub(before) as usize
+    }
+
+    /// The same, with the 13 KB that long chunks need in a frame of their own, for the C interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn feed_apart(
+        &self,
+        cursor: &mut Cursor,
+        text: &[u8],
+        mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> usize {
+        let before = cursor.position;
+        let _paused = self.feed_until_pause::<true>(cursor, text, &mut on_match);
         cursor.position.wrapping_sub(before) as usize
     }
 
     #[inline(always)]
-    fn feed_until_pause(
+    fn feed_until_pause<const APART: bool>(
         &self,
         cursor: &mut Cursor,
         mut text: &[u8],
@@ -233,7 +252,10 @@ impl<'a> Table<'a> {
         if lanes::pay(self, text.len().saturating_sub(LEAD_IN)) {
             let lead_in = text.split_off(..LEAD_IN).unwrap_or_default();
             self.feed_singly(cursor, lead_in, on_match)?;
-            return lanes::feed(self, cursor, text, on_match);
+            return match APART {
+                true => lanes::feed_apart(self, cursor, text, on_match),
+                false => lanes::feed(self, cursor, text, on_match),
+            };
         }
         self.feed_singly(cursor, text, on_match)
     }

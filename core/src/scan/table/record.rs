@@ -33,7 +33,8 @@ impl Kind {
 ///
 /// The payload of a match is its log probability. That of an open string is the start and size of
 /// its *seed*: the forward vector before the model reads its last symbol.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub(in crate::scan) struct Record(pub(in crate::scan) [u32; 4]);
 
 impl Record {

@@ -13,6 +13,8 @@ use crate::base::simd::Level;
 use crate::scan::engines::shared::Retrace;
 use crate::scan::table::{IRREGULAR, Record};
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(super) struct Batch {
     /// The next record and the place of each list that is not finished.
     lists: [u32; STRIP],
@@ -21,19 +23,10 @@ pub(super) struct Batch {
     walks: Walks,
     pub(super) matches: Unsorted,
     /// The share of the room that the last strip took, in hundredths.
-    pub(super) load: usize,
+    pub(super) load: u64,
 }
 
 impl Batch {
-    pub(super) const EMPTY: Batch = Batch {
-        lists: [0; STRIP],
-        places: [0; STRIP],
-        records: [Record([0; 4]); STRIP],
-        walks: Walks::EMPTY,
-        matches: Unsorted::EMPTY,
-        load: 0,
-    };
-
     /// Gathers the matches of a strip, given the suffixes that are live before it, and gives those
     /// that are live after it. The strip may not fit.
     pub(super) fn gather(
@@ -55,7 +48,7 @@ impl Batch {
                 .walks
                 .run(job, walks, before, retrace, &mut self.matches)?,
         };
-        self.load = self.matches.load()?.max(100 * walks / WALKS);
+        self.load = self.matches.load()?.max(100 * walks / WALKS) as u64;
         if !job.is_tally {
             self.matches.take_logs(from_table);
         }

@@ -4,7 +4,8 @@
 //! stepped with each symbol until its bound falls below the threshold. With only the root row this
 //! is the direct engine of a deterministic model, whose candidates are one state each.
 //!
-//! Short chunks go a position at a time. On 64-bit targets, long ones go in batches.
+//! Short chunks go a position at a time. On 64-bit targets, long ones go in batches, if the
+//! stream has the memory for a [`Workspace`].
 
 mod batch;
 mod candidates;
@@ -14,4 +15,5 @@ mod unsorted;
 mod walks;
 
 pub(in crate::scan) use candidates::Candidates;
+pub(in crate::scan) use run::Workspace;
 pub(in crate::scan) use table::Partial;

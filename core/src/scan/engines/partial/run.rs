@@ -14,11 +14,19 @@ use super::unsorted::STRIP;
 use super::walks::BEHIND;
 use crate::scan::Strand;
 use crate::scan::engines::shared::{Delivery, Recent};
-use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, Traced};
+use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, STACK_BLOCK, Traced};
 
 const _: () = assert!(BEHIND <= LEAD_IN);
 /// The fewest places that are tried as a batch.
 const LEAST_STRIP: usize = 16;
+
+/// What batches work in: too much for the stack. It keeps nothing from one feed to the next.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(in crate::scan) struct Workspace {
+    batch: Batch,
+    entries: [u32; BLOCK],
+}
 
 /// How the next strip is taken.
 struct Pace {
@@ -56,6 +64,7 @@ impl Partial<'_> {
     pub(in crate::scan) fn run<'m>(
         &self,
         candidates: &mut Candidates<'m>,
+        workspace: Option<&mut Workspace>,
         row: &mut u32,
         recent: &Recent<'_, '_>,
         found: &mut Delivery<'m, '_>,
@@ -70,7 +79,10 @@ impl Partial<'_> {
         };
         if cfg!(target_pointer_width = "64") && length > 4 * LEAD_IN {
             run.singly(0..LEAD_IN)?;
-            return run.in_blocks(LEAD_IN..length);
+            return match workspace.filter(|_| run.found.wants_all()) {
+                Some(workspace) => run.in_batches(LEAD_IN..length, workspace),
+                None => run.in_blocks(LEAD_IN..length),
+            };
         }
         run.singly(0..length)
     }
@@ -86,19 +98,21 @@ impl Run<'_, '_, '_> {
     // Apart, so that only long chunks pay for the block on the stack.
     #[inline(never)]
     fn in_blocks(&mut self, range: Range<usize>) -> ControlFlow<usize> {
-        let mut batch = Batch::EMPTY;
+        self.trace(range, &mut [0; STACK_BLOCK], &mut |run, traced| {
+            run.by_position(traced)
+        })
+    }
+
+    #[inline(never)]
+    fn in_batches(&mut self, range: Range<usize>, workspace: &mut Workspace) -> ControlFlow<usize> {
+        let Workspace { batch, entries } = workspace;
         let mut pace = Pace {
             width: STRIP / 4,
             detour: LEAST_STRIP,
         };
-        self.trace(
-            range,
-            &mut [0; BLOCK],
-            &mut |run, traced| match run.found.wants_all() {
-                true => run.by_strip(traced, &mut batch, &mut pace),
-                false => run.by_position(traced),
-            },
-        )
+        self.trace(range, entries, &mut |run, traced| {
+            run.by_strip(traced, batch, &mut pace)
+        })
     }
 
     /// Follows the table over `range`, and gives `act` a block of entries at a time.
@@ -149,7 +163,7 @@ impl Run<'_, '_, '_> {
             let detour = match flow {
                 Ok(ControlFlow::Continue(())) => {
                     (place, live, is_stored) = (place + strip.entries.len(), after, false);
-                    pace.after_success(batch.load);
+                    pace.after_success(batch.load as usize);
                     continue;
                 }
                 // The callback paused: replay the strip, as the module's header says.

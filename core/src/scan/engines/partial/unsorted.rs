@@ -18,17 +18,20 @@ pub(super) const KEYS: usize = 64;
 /// The most matches in a strip: four a place. A denser strip is narrowed.
 const MATCHES: usize = 1024;
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(super) struct Unsorted {
     values: [f64; MATCHES],
     /// The place times `KEYS`, plus the key.
     tags: [u16; MATCHES],
     /// Past `MATCHES`, the arrays have wrapped round and are of no use.
     count: usize,
+    places: usize,
     /// Matches that were counted and not kept.
     pub(super) tally: u64,
-    places: usize,
     /// 1 if a key is twice the length, plus 1 on the forward strand; 0 if it is the length.
     shift: u32,
+    padding: u32,
     keys: [u64; STRIP],
     firsts: [u16; STRIP],
     order: [u16; MATCHES],
@@ -67,18 +70,6 @@ impl Drop for Writer<'_> {
 }
 
 impl Unsorted {
-    pub(super) const EMPTY: Unsorted = Unsorted {
-        values: [0.0; MATCHES],
-        tags: [0; MATCHES],
-        count: 0,
-        tally: 0,
-        places: 0,
-        shift: 0,
-        keys: [0; STRIP],
-        firsts: [0; STRIP],
-        order: [0; MATCHES],
-    };
-
     pub(super) fn begin(&mut self, places: usize, both_strands: bool) {
         (self.count, self.tally) = (0, 0);
         (self.places, self.shift) = (places, both_strands.into());

@@ -27,7 +27,8 @@ pub(super) const WALKS: usize = 512;
 const GROUP: usize = 32;
 
 /// A string that is followed through the model.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 struct Walk {
     /// The start and size of its seed; later, in a deterministic model, the bits of its weight.
     seed: [u32; 2],
@@ -103,25 +104,17 @@ impl<const N: usize> Stepper for Vectors<'_, N> {
     }
 }
 
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(super) struct Walks {
     /// The forward strand, and from `SIDE` on the reverse one, each in the order it is read.
     symbols: [u8; 2 * SIDE],
+    padding: [u8; (2 * SIDE).next_multiple_of(8) - 2 * SIDE],
     walks: [Walk; WALKS],
     vectors: [[f64; prefix_scorer::TILE]; 2 * GROUP],
 }
 
 impl Walks {
-    pub(super) const EMPTY: Walks = Walks {
-        symbols: [0; 2 * SIDE],
-        walks: [Walk {
-            seed: [0; 2],
-            state: 0,
-            at: 0,
-            length: 0,
-        }; WALKS],
-        vectors: [[0.0; prefix_scorer::TILE]; 2 * GROUP],
-    };
-
     /// Starts walk number `index` from the seed of an open string that ends at `place`.
     #[inline(always)]
     pub(super) fn set(&mut self, index: usize, record: &Record, place: usize) {
