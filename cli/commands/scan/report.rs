@@ -57,12 +57,15 @@ impl<'a> Report<'a> {
             _ => &["record", "start", "end", "text", "logp", "strand", "motif"],
         };
         let complement = |code: u8| {
-            let other = alphabet.code(alphabet.complement(alphabet.symbol(code)?)?);
-            Some(if code.is_ascii_lowercase() {
-                other.to_ascii_lowercase()
-            } else {
-                other.to_ascii_uppercase()
-            })
+            let other = alphabet.complement(alphabet.symbol(code)?)?;
+            let letter = alphabet.code(other);
+            let cased = match code.is_ascii_lowercase() {
+                true => letter.to_ascii_lowercase(),
+                false => letter.to_ascii_uppercase(),
+            };
+            // In a custom alphabet, the other case may be another symbol or none.
+            let is_same = alphabet.symbol(cased) == Some(other) && code.is_ascii_alphabetic();
+            Some(if is_same { cased } else { letter })
         };
         Report {
             mode,

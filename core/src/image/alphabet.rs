@@ -54,16 +54,22 @@ pub(super) fn names_are_sound(names: &Names<'_>, count: usize) -> bool {
 /// A symbol that does not exist has the empty name, so a list that rises from that name holds
 /// each symbol once.
 fn is_sorted_by_name(alphabet: &Alphabet<'_>) -> bool {
-    let mut names = alphabet.by_name.iter().map(|&symbol| alphabet.name(symbol));
+    let sorted = alphabet.by_name.iter().take(alphabet.count());
+    let mut names = sorted.map(|&symbol| alphabet.name(symbol));
     let last = names.try_fold(&[][..], |before, name| (before < name).then_some(name));
-    alphabet.by_name.len() == alphabet.count() && last.is_some()
+    // A complement that is no symbol is taken for none, so those need no check.
+    alphabet.by_name.len() == alphabet.count() << usize::from(alphabet.is_custom())
+        && last.is_some()
 }
 
 /// Whether each symbol is spelt as it should be, and the map holds its code, its aliases and
-/// nothing else.
+/// nothing else. In a custom alphabet any byte may be an alias.
 fn is_mapped(alphabet: &Alphabet<'_>) -> bool {
     let has = |letter: &u8| alphabet.symbol(*letter).is_some();
     let is_nucleic = alphabet.count() == 4 && b"ACG".iter().all(has);
+    if alphabet.is_custom() && alphabet.spelling != Spelling::Bytes {
+        return false;
+    }
     let mut unclaimed = alphabet.map.iter().filter(|&&s| s != NO_SYMBOL).count();
     for (symbol, &code) in (0..NO_SYMBOL).zip(alphabet.codes) {
         let name = alphabet.name(symbol);
@@ -80,6 +86,10 @@ fn is_mapped(alphabet: &Alphabet<'_>) -> bool {
         };
         if !is_spelt || alphabet.symbol(code) != Some(symbol) {
             return false;
+        }
+        if alphabet.is_custom() {
+            unclaimed -= alphabet.map.iter().filter(|&&s| s == symbol).count();
+            continue;
         }
         let free_bits = match code | CASE {
             b't' | b'u' if is_byte && is_nucleic => CASE | T_OR_U,

@@ -4,6 +4,7 @@
 //! out, are made of *codes*. In an alphabet of bytes, a symbol's code is that byte. Tokens and
 //! non-ASCII characters are given codes, and [`Alphabet::encode`] turns text into them.
 
+use super::custom::CustomAlphabet;
 use super::limits::{MAX_NAME_BYTES, MAX_SYMBOLS};
 use super::names::{NameList, Names};
 use crate::base::arena::Arena;
@@ -36,13 +37,15 @@ pub enum Symbols<'s> {
     Tokens(&'s str),
     /// The same as another model's.
     Of(&'s Alphabet<'s>),
+    /// Bytes, with their own complements or aliases.
+    Custom(&'s CustomAlphabet<'s>),
 }
 
 impl<'s> Symbols<'s> {
     fn spelling(&self) -> Spelling {
         match self {
             Symbols::Characters(text) if !text.is_ascii() => Spelling::Characters,
-            Symbols::Bytes(_) | Symbols::Characters(_) => Spelling::Bytes,
+            Symbols::Bytes(_) | Symbols::Characters(_) | Symbols::Custom(_) => Spelling::Bytes,
             Symbols::Tokens(_) => Spelling::Tokens,
             Symbols::Of(alphabet) => alphabet.spelling,
         }
@@ -53,6 +56,14 @@ impl<'s> Symbols<'s> {
             Symbols::Bytes(bytes) => bytes,
             Symbols::Characters(text) | Symbols::Tokens(text) => text.as_bytes(),
             Symbols::Of(alphabet) => alphabet.names.text,
+            Symbols::Custom(custom) => custom.letters,
+        }
+    }
+
+    fn is_custom(&self) -> bool {
+        match self {
+            Symbols::Of(alphabet) => alphabet.is_custom(),
+            other => matches!(other, Symbols::Custom(_)),
         }
     }
 
@@ -90,7 +101,7 @@ fn next_unit<'t>(spelling: Spelling, rest: &mut &'t [u8]) -> Option<&'t [u8]> {
 /// A model's symbols: at most 255.
 ///
 /// Where a letter is present in one case only, both cases match. In ACGT and ACGU alphabets, T
-/// and U are the same.
+/// and U are the same. A [`CustomAlphabet`] has other rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Alphabet<'a> {
     pub(crate) spelling: Spelling,
@@ -99,7 +110,8 @@ pub struct Alphabet<'a> {
     /// The code of each symbol.
     pub(crate) codes: &'a [u8],
     pub(crate) names: Names<'a>,
-    /// The symbols, sorted by name.
+    /// The symbols, sorted by name. In a custom alphabet each symbol's complement follows: a field
+    /// for those would enlarge every model and handle, whose sizes programs compile in.
     pub(crate) by_name: &'a [u8],
 }
 
@@ -113,15 +125,30 @@ pub(crate) struct AlphabetSpace<'a> {
 
 impl<'a> AlphabetSpace<'a> {
     pub(crate) fn new(arena: &mut Arena<'a>, symbols: &Symbols<'_>) -> Self {
-        Self::sized(arena, symbols.count(), symbols.text().len())
+        Self::laid_out(
+            arena,
+            symbols.count(),
+            symbols.text().len(),
+            symbols.is_custom(),
+        )
     }
 
+    /// For an alphabet with the usual rules.
     pub(crate) fn sized(arena: &mut Arena<'a>, count: usize, name_bytes: usize) -> Self {
+        Self::laid_out(arena, count, name_bytes, false)
+    }
+
+    pub(crate) fn laid_out(
+        arena: &mut Arena<'a>,
+        count: usize,
+        name_bytes: usize,
+        is_custom: bool,
+    ) -> Self {
         AlphabetSpace {
             map: arena.take(256),
             codes: arena.take(count),
             names: NameList::new(arena, count, name_bytes),
-            by_name: arena.take(count),
+            by_name: arena.take(count << usize::from(is_custom)),
         }
     }
 
@@ -155,6 +182,21 @@ impl<'a> AlphabetSpace<'a> {
         let spelling = symbols.spelling();
         let map: &mut [u8; 256] = self.map.try_into().map_err(|_| Error::too_small(256))?;
         assign_codes(spelling, &names, self.codes, map);
+        let complements = self.by_name.get_mut(self.codes.len()..).unwrap_or_default();
+        match symbols {
+            Symbols::Custom(custom) => {
+                for (complement, &code) in complements.iter_mut().zip(&*self.codes) {
+                    *complement = usual_complement(map, code).unwrap_or(NO_SYMBOL);
+                }
+                custom.apply(map, complements)?;
+            }
+            Symbols::Of(other) if other.is_custom() => {
+                *map = *other.map;
+                let pairs = complements.iter_mut().zip(other.own_complements());
+                pairs.for_each(|(copy, &complement)| *copy = complement);
+            }
+            _ => {}
+        }
         Ok(Alphabet {
             spelling,
             map,
@@ -245,8 +287,19 @@ impl<'a> Alphabet<'a> {
 
     /// The symbol whose text is exactly `name`.
     pub fn find(&self, name: &[u8]) -> Option<u8> {
-        let place = self.by_name.binary_search_by_key(&name, |&s| self.name(s));
-        self.by_name.get(place.ok()?).copied()
+        let sorted = self.by_name.get(..self.count())?;
+        let place = sorted.binary_search_by_key(&name, |&s| self.name(s));
+        sorted.get(place.ok()?).copied()
+    }
+
+    /// Whether it was made from a [`CustomAlphabet`].
+    pub fn is_custom(&self) -> bool {
+        self.by_name.len() > self.count()
+    }
+
+    /// Each symbol's complement, or `NO_SYMBOL`, if the alphabet is custom; else nothing.
+    pub(crate) fn own_complements(&self) -> &'a [u8] {
+        self.by_name.get(self.count()..).unwrap_or_default()
     }
 
     /// The codes of `text`, never more than it has bytes. An unknown token or character gives a
@@ -286,13 +339,21 @@ impl<'a> Alphabet<'a> {
         })
     }
 
-    /// The symbol on the other strand, for nucleotides and IUPAC codes.
+    /// The symbol on the other strand: for nucleotides and IUPAC codes, or as a custom alphabet says.
     pub fn complement(&self, symbol: u8) -> Option<u8> {
-        const PAIRS: &[u8] = b"ATCGRYKMBVDHSSWWNNAU";
-        let code = self.code(symbol);
-        let upper = code.to_ascii_uppercase();
-        let mut places = (0..PAIRS.len()).filter(|&place| PAIRS[place] == upper);
-        let other = places.find_map(|place| self.symbol(PAIRS[place ^ 1] | (code & 0x20)));
-        other.filter(|_| self.spelling == Spelling::Bytes)
+        let other = match self.own_complements().get(usize::from(symbol)) {
+            Some(&own) => own,
+            None => usual_complement(self.map, self.code(symbol))?,
+        };
+        (usize::from(other) < self.count() && self.spelling == Spelling::Bytes).then_some(other)
     }
+}
+
+/// The symbol of the IUPAC code that faces `code`.
+fn usual_complement(map: &[u8; 256], code: u8) -> Option<u8> {
+    const PAIRS: &[u8] = b"ATCGRYKMBVDHSSWWNNAU";
+    let upper = code.to_ascii_uppercase();
+    let places = (0..PAIRS.len()).filter(|&place| PAIRS[place] == upper);
+    let mut others = places.map(|place| map[usize::from(PAIRS[place ^ 1] | (code & 0x20))]);
+    others.find(|&other| other != NO_SYMBOL)
 }

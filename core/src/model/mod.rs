@@ -6,6 +6,7 @@
 pub(crate) mod alphabet;
 mod arc_list;
 mod builder;
+mod custom;
 mod epsilon;
 mod fingerprint;
 pub(crate) mod index;
@@ -20,6 +21,7 @@ use core::ops::Range;
 
 pub use alphabet::{Alphabet, Spelling, Symbols};
 pub use builder::{Builder, Plan};
+pub use custom::CustomAlphabet;
 pub use limits::{MAX_ARCS, MAX_NAME_BYTES, MAX_STATES, MAX_SYMBOLS};
 
 use crate::base::solver::Sparse;

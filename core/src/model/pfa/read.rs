@@ -10,7 +10,7 @@ use crate::model::limits::{MAX_ARCS, MAX_STATES, TOO_MANY_ARCS};
 use crate::model::text::{
     AlphabetText, EPSILON_WORD, Keyword, Line, NameTable, find_symbol, lines, unescape,
 };
-use crate::model::{Builder, Model, Plan, Symbols};
+use crate::model::{Builder, CustomAlphabet, Model, Plan, Symbols};
 
 /// Options for [`parse`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +24,9 @@ type Word<'t> = &'t [u8];
 
 enum Statement<'t> {
     Alphabet(AlphabetText<'t>),
+    /// The rest of the line, for each of a custom alphabet's rules.
+    Complements(Line<'t>),
+    Aliases(Line<'t>),
     Endless,
     Initial([Word<'t>; 2]),
     Final([Word<'t>; 2]),
@@ -45,6 +48,8 @@ fn statement(mut line: Line<'_>) -> Result<Statement<'_>> {
             (line.exactly(c"expected `endless` alone")).map(|[]| Statement::Endless)
         }
         (Keyword::Alphabet(alphabet), _) => Ok(Statement::Alphabet(alphabet)),
+        (Keyword::Complements, _) => Ok(Statement::Complements(line)),
+        (Keyword::Aliases, _) => Ok(Statement::Aliases(line)),
         (_, word) => Err(line.fault(
             word,
             c"expected alphabet, tokens, initial, arc, final or endless",
@@ -59,9 +64,26 @@ fn each_statement<'t>(
     lines(text)?.try_for_each(|line| visit(&line, statement(line)?))
 }
 
+/// Spells the letters on a line of rules, and takes them off the front of `buffer`.
+fn spell<'b>(line: Option<Line<'_>>, buffer: &mut &'b mut [u8]) -> Result<Option<&'b [u8]>> {
+    let Some(line) = line else {
+        return Ok(None);
+    };
+    let letters = buffer.split_off_mut(..line.count()).unwrap_or_default();
+    for (word, letter) in line.zip(&mut *letters) {
+        let mut bytes = unescape(word);
+        let only = bytes.next().filter(|_| bytes.next().is_none());
+        *letter =
+            only.ok_or_else(|| line.fault(word, c"expected letters of one byte, in pairs"))?;
+    }
+    Ok(Some(letters))
+}
+
 /// What can be counted without memory.
 struct Outline<'t> {
     alphabet: AlphabetText<'t>,
+    complements: Option<Line<'t>>,
+    aliases: Option<Line<'t>>,
     /// With a state for every mention that might be of a new one, and no symbols.
     plan: Plan<'static>,
 }
@@ -70,6 +92,7 @@ impl<'t> Outline<'t> {
     fn of(text: &'t [u8]) -> Result<Self> {
         let mut plan = Plan::new(Symbols::Bytes(&[]), 0, 0);
         let (mut alphabet, mut last_head) = (None, &text[..0]);
+        let (mut complements, mut aliases) = (None, None);
         each_statement(text, &mut |line, statement| {
             let mut mention = |state: Word<'t>, heads: bool| {
                 if state != last_head {
@@ -84,6 +107,12 @@ impl<'t> Outline<'t> {
                     return Err(error.at_line(line.number));
                 }
                 Statement::Alphabet(found) => alphabet = Some(found),
+                Statement::Complements(rest) if complements.is_none() => complements = Some(rest),
+                Statement::Aliases(rest) if aliases.is_none() => aliases = Some(rest),
+                Statement::Complements(_) | Statement::Aliases(_) => {
+                    let cause = c"all complements go on one line, and so do all aliases";
+                    return Err(Error::new(Status::Syntax, cause).at_line(line.number));
+                }
                 Statement::Endless => plan.endless = true,
                 Statement::Initial([state, _]) | Statement::Final([state, _]) => {
                     mention(state, true)
@@ -106,8 +135,19 @@ impl<'t> Outline<'t> {
         );
         Ok(Outline {
             alphabet: alphabet.ok_or(missing.at_line(1))?,
+            complements,
+            aliases,
             plan,
         })
+    }
+
+    fn is_custom(&self) -> bool {
+        self.complements.or(self.aliases).is_some()
+    }
+
+    /// The letters on the lines of rules.
+    fn rule_bytes(&self) -> usize {
+        self.complements.map_or(0, Line::count) + self.aliases.map_or(0, Line::count)
     }
 
     fn layout<'a>(
@@ -117,7 +157,7 @@ impl<'t> Outline<'t> {
     ) -> (NameTable<'t, 'a>, &'a mut [u8]) {
         (
             NameTable::new(arena, text, self.plan.states),
-            arena.take_dirty(self.alphabet.bytes()),
+            arena.take_dirty(self.rule_bytes() + self.alphabet.bytes()),
         )
     }
 
@@ -125,7 +165,7 @@ impl<'t> Outline<'t> {
     fn size(&self, plan: &Plan<'_>) -> usize {
         let symbols = self.alphabet.count();
         let model = Arena::measure(|arena| {
-            AlphabetSpace::sized(arena, symbols, self.alphabet.bytes());
+            AlphabetSpace::laid_out(arena, symbols, self.alphabet.bytes(), self.is_custom());
             plan.reserve(arena, symbols, true);
         });
         Arena::measure(|arena| self.layout(arena, &[])).saturating_add(model)
@@ -144,14 +184,30 @@ pub fn size(text: &[u8]) -> Result<usize> {
 pub fn parse<'a>(text: &[u8], options: &Options, memory: &'a mut [u8]) -> Result<Model<'a>> {
     let outline = Outline::of(text)?;
     let mut arena = Arena::new(memory);
-    let (mut states, spelled) = outline.layout(&mut arena, text);
+    let (mut states, mut spelled) = outline.layout(&mut arena, text);
     arena
         .check()
         .map_err(|error| error.needing(outline.size(&outline.plan)))?;
     number_states(text, &mut states)?;
 
+    let mut custom = CustomAlphabet {
+        letters: &[],
+        complements: spell(outline.complements, &mut spelled)?,
+        aliases: spell(outline.aliases, &mut spelled)?,
+    };
+    let symbols = match (outline.alphabet.symbols(spelled)?, outline.is_custom()) {
+        (symbols, false) => symbols,
+        (Symbols::Bytes(letters), true) => {
+            custom.letters = letters;
+            Symbols::Custom(&custom)
+        }
+        (_, true) => {
+            let cause = c"complements and aliases need an alphabet of single bytes";
+            return Err(Error::new(Status::Syntax, cause).at_line(outline.alphabet.line.number));
+        }
+    };
     let plan = Plan {
-        symbols: outline.alphabet.symbols(spelled)?,
+        symbols,
         states: states.len(),
         name_bytes: states.bytes(),
         normalize: options.normalize,
@@ -193,7 +249,10 @@ fn add_weights(text: &[u8], states: &NameTable<'_, '_>, builder: &mut Builder<'_
     let number = |word| states.find(word).unwrap_or(usize::MAX);
     each_statement(text, &mut |line, statement| {
         let (state, added) = match statement {
-            Statement::Alphabet(_) | Statement::Endless => return Ok(()),
+            Statement::Alphabet(_)
+            | Statement::Complements(_)
+            | Statement::Aliases(_)
+            | Statement::Endless => return Ok(()),
             Statement::Initial([state, weight]) => (
                 state,
                 builder.initial(number(state), line.probability(weight)?),

@@ -4,7 +4,7 @@ use core::fmt::{self, Display, Write};
 
 use super::Escaped;
 use crate::base::error::{Error, Result};
-use crate::model::{Model, Spelling};
+use crate::model::{Alphabet, Model, Spelling};
 
 /// A state's name, or else its number.
 struct Label<'n>(Option<&'n [u8]>, usize);
@@ -29,6 +29,24 @@ impl Display for Weight {
     }
 }
 
+/// The rules of a custom alphabet, each on a new line.
+fn write_rules(alphabet: &Alphabet<'_>, out: &mut dyn Write) -> fmt::Result {
+    let name = |symbol| Escaped(alphabet.name(symbol));
+    out.write_str("\ncomplements")?;
+    for symbol in 0..alphabet.count() as u8 {
+        if let Some(other) = alphabet.complement(symbol).filter(|&other| symbol <= other) {
+            write!(out, " {} {}", name(symbol), name(other))?;
+        }
+    }
+    out.write_str("\naliases")?;
+    for byte in 0..=u8::MAX {
+        if let Some(symbol) = alphabet.symbol(byte).filter(|&s| alphabet.code(s) != byte) {
+            write!(out, " {} {}", Escaped(&[byte]), name(symbol))?;
+        }
+    }
+    Ok(())
+}
+
 /// Writes text that [`parse`](super::parse) reads back as the same model.
 pub fn write(model: &Model<'_>, out: &mut dyn Write) -> fmt::Result {
     let (alphabet, states) = (model.alphabet(), 0..model.states());
@@ -44,6 +62,9 @@ pub fn write(model: &Model<'_>, out: &mut dyn Write) -> fmt::Result {
         "alphabet"
     })?;
     (0..alphabet.count() as u8).try_for_each(|each| write!(out, " {}", symbol(each)))?;
+    if alphabet.is_custom() {
+        write_rules(alphabet, out)?;
+    }
     out.write_str(if model.is_endless() {
         "\nendless\n"
     } else {

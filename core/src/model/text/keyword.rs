@@ -8,7 +8,9 @@ use super::lexer::Line;
 pub(crate) enum Keyword<'t> {
     /// `alphabet` or `tokens`, with the rest of the line.
     Alphabet(AlphabetText<'t>),
+    Aliases,
     Arc,
+    Complements,
     Dfa,
     Endless,
     Final,
@@ -40,6 +42,8 @@ impl<'t> Line<'t> {
             () if is("endless") => Keyword::Endless,
             () if is("output") => Keyword::Output,
             () if is("start") => Keyword::Start,
+            () if is("complements") => Keyword::Complements,
+            () if is("aliases") => Keyword::Aliases,
             () => Keyword::Unknown,
         };
         (keyword, word)
