@@ -1,7 +1,7 @@
 //! Between matrices and chain automata, in both directions.
 
 use crate::base::error::{Error, Result, Status};
-use crate::model::{Builder, Model, Plan, Symbols};
+use crate::model::{Alphabet, Builder, Model, Plan, Symbols};
 
 /// The most columns in a motif.
 pub const MAX_COLUMNS: usize = 4096;
@@ -106,6 +106,12 @@ pub(super) fn write_weights(model: &Model<'_>, weights: &mut [f64], stride: usiz
         }
     }
     [model.initial[start], model.finals[state]]
+}
+
+/// The symbol on the other strand.
+pub(super) fn complement(alphabet: &Alphabet<'_>, symbol: u8) -> Result<u8> {
+    let cause = c"only an alphabet in which each symbol has a complement has two strands";
+    alphabet.complement(symbol).ok_or(Error::argument(cause))
 }
 
 /// Writes the log frequency of each symbol. An empty `background` is uniform; any other is scaled

@@ -48,6 +48,6 @@ mod stream;
 pub use block::Hit;
 pub use chain::{DEFAULT_PSEUDOCOUNT, MAX_COLUMNS, columns, model, model_size};
 pub(crate) use engine::Chain;
-pub use pvalue::{Threshold, threshold, threshold_size};
+pub use pvalue::{Threshold, reverse_threshold, threshold, threshold_size};
 pub use set::{MAX_MOTIFS, MotifSet, Options, Scale};
 pub use stream::Stream;

@@ -68,10 +68,35 @@ pub fn threshold_size(model: &Model<'_>) -> usize {
 /// A string's score is the log of its probability under the motif over that under the background.
 /// `background` has a frequency for each symbol, or is empty for uniform. The cost is at most 4,352
 /// steps for each cell of the matrix: under a millisecond for usual motifs.
+///
+/// This is for the plus strand. The minus strand has its own: see [`reverse_threshold`].
 pub fn threshold(
     model: &Model<'_>,
     pvalue: f64,
     background: &[f64],
+    memory: &mut [u8],
+) -> Result<Threshold> {
+    on_strand(model, pvalue, background, false, memory)
+}
+
+/// The same for the minus strand, for [`Options::reverse_thresholds`](super::Options).
+///
+/// `background` is still that of the text, which is the plus strand. The two thresholds differ
+/// unless each symbol is as common as its complement.
+pub fn reverse_threshold(
+    model: &Model<'_>,
+    pvalue: f64,
+    background: &[f64],
+    memory: &mut [u8],
+) -> Result<Threshold> {
+    on_strand(model, pvalue, background, true, memory)
+}
+
+fn on_strand(
+    model: &Model<'_>,
+    pvalue: f64,
+    background: &[f64],
+    reverse: bool,
     memory: &mut [u8],
 ) -> Result<Threshold> {
     let columns = chain::columns(model).ok_or(NOT_A_CHAIN)?;
@@ -97,6 +122,13 @@ pub fn threshold(
         cap += (column.iter().copied().filter(|p| p.is_finite())).fold(0.0, f64::max);
     }
     (work.frequencies.iter_mut()).for_each(|log| *log = libm::exp(*log));
+    // The minus strand has the same scores, but shows each symbol as often as the text has its complement.
+    for symbol in (0..symbols).filter(|_| reverse) {
+        let other = chain::complement(model.alphabet(), symbol as u8)?.into();
+        if symbol < other {
+            work.frequencies.swap(symbol, other);
+        }
+    }
 
     let mut answer = work.solve(pvalue, cap, ROOM[0]);
     if answer.error > 0.0 {

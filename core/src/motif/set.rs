@@ -1,6 +1,6 @@
 //! Motifs compiled for scanning.
 //!
-//! Each motif gives one strand a strand. Lanes are kept in the order in which matches with the same
+//! Each motif gives a matrix for each strand. They are kept in the order in which matches with the same
 //! end are reported: longest first, then the plus strand, then by motif.
 
 use super::chain::{self, NOT_A_CHAIN};
@@ -38,6 +38,11 @@ pub struct Options<'b> {
     pub scale: Scale,
     /// For [`Scale::LogOdds`], the frequency of each symbol. Empty means uniform.
     pub background: &'b [f64],
+    /// With both strands, each motif's threshold on the minus strand. Empty means the same as on
+    /// the plus strand. Thresholds from P-values need these, from
+    /// [`reverse_threshold`](super::reverse_threshold), unless each symbol of the background is as
+    /// common as its complement.
+    pub reverse_thresholds: &'b [f64],
     /// Whether to do without vector instructions. The matches are the same.
     pub portable: bool,
 }
@@ -118,7 +123,8 @@ fn check<'m>(models: impl Iterator<Item = Model<'m>>, thresholds: usize) -> Resu
     let (mut first, mut count) = (None, 0);
     for model in models.take(thresholds + 1) {
         chain::columns(&model).ok_or(NOT_A_CHAIN)?;
-        if first.get_or_insert(model.alphabet).map != model.alphabet.map {
+        let (known, own) = (first.get_or_insert(model.alphabet), &model.alphabet);
+        if known.map != own.map || known.own_complements() != own.own_complements() {
             let cause = c"the motifs of a set must have the same symbols in the same order";
             return Err(Error::new(Status::AlphabetMismatch, cause));
         }
@@ -155,6 +161,12 @@ impl<'a> MotifSet<'a> {
     ) -> Result<Self> {
         let models = models.into_iter();
         let alphabet = check(models.clone(), thresholds.len())?;
+        let reverse = options.reverse_thresholds;
+        if !reverse.is_empty() && (!options.both_strands || reverse.len() != thresholds.len()) {
+            let cause =
+                c"thresholds for the minus strand need both strands, and one for each motif";
+            return Err(Error::argument(cause));
+        }
         let mut arena = Arena::new(memory);
         let mut parts = Parts::new(&mut arena, Shape::of(models.clone(), options));
         arena.check()?;
@@ -170,8 +182,9 @@ impl<'a> MotifSet<'a> {
             for ((weight, null), score) in cells.zip(&mut parts.scores[first_cell..]) {
                 *score = libm::log(*weight) - null;
             }
-            let least = least_score(threshold, options.scale)?;
             for strand in 0..strands {
+                let own = reverse.get(motif).filter(|_| strand == 1);
+                let least = least_score(*own.unwrap_or(&threshold), options.scale)?;
                 parts.strands[motif * strands + strand] = StrandMatrix {
                     least: least - ends.map(libm::log).iter().sum::<f64>(),
                     ends,
@@ -268,9 +281,7 @@ impl<'a> Parts<'a> {
             };
             self.maps[0][usize::from(byte)] = symbol;
             if options.both_strands {
-                let cause = c"only an alphabet of nucleotides has two strands";
-                let other = alphabet.complement(symbol);
-                self.maps[1][usize::from(byte)] = other.ok_or(Error::argument(cause))?;
+                self.maps[1][usize::from(byte)] = chain::complement(alphabet, symbol)?;
             }
         }
         match options.scale {
