@@ -72,12 +72,12 @@ fn pseudocounts_apply_to_counts_and_probabilities_stand_for_twenty_sites() {
     assert_scores(JASPAR, "--pseudocount 1", "AAT", 9.0 / 196.0 * 7.0 / 11.5);
     assert_scores("0 0.1 0.9 0\n", "", "G", 18.25 / 21.0);
     assert_scores("0 0.1 0.9 0\n", "--pseudocount 0", "G", 0.9);
-    assert_scores("0 0 1 0\n", "", "G", 1.25 / 2.0);
+    assert_scores("0 0 1 0\n", "--matrix counts", "G", 1.25 / 2.0);
     score(JASPAR, "--pseudocount -1", "GAT").fails(2, &["--pseudocount"]);
 }
 
 #[test]
-fn a_square_follows_its_neighbours_or_its_sums_or_draws_a_warning() {
+fn a_square_follows_its_neighbours_or_its_sums_or_is_refused() {
     let letters_down = "4 3 2 1\n0 1 0 0\n0 0 2 0\n0 0 0 3\n";
     let letters_across = "4 0 0 0\n3 1 0 0\n2 0 2 0\n1 0 0 3\n";
     let acgt = 0.25 * 0.5 * 0.75;
@@ -85,9 +85,20 @@ fn a_square_follows_its_neighbours_or_its_sums_or_draws_a_warning() {
     assert_scores(letters_across, "--pseudocount 0", "ACGT", acgt);
 
     let unclear = ">a\n1 1 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n";
-    let alone = score(unclear, "--pseudocount 0", "AAGT");
-    assert!(alone.err.contains("warning") && alone.err.contains("label"));
-    assert_log(&alone.rows()[0][1], 0.5);
+    let both = ["--matrix letter-rows", "--matrix position-rows"];
+    score(unclear, "", "AAGT").fails(1, &both);
+    assert_scores(
+        unclear,
+        &format!("--pseudocount 0 {}", both[0]),
+        "AAGT",
+        0.5,
+    );
+    assert_scores(
+        unclear,
+        &format!("--pseudocount 0 {}", both[1]),
+        "CCGT",
+        0.5,
+    );
     let with_neighbour = format!("{unclear}>b\n1 2 3 4\n");
     assert_scores(with_neighbour, "--pseudocount 0 --motif a", "CCGT", 0.5);
 }
@@ -203,7 +214,7 @@ fn bad_meme_files_name_the_line_and_the_cause() {
 /// Whatever is cut off or changed, a reader returns.
 #[test]
 fn no_damage_makes_a_reader_panic() {
-    use kmps_host::motifs::{jaspar, meme};
+    use kmps_host::motifs::{meme, table};
     let mut refused = 0;
     for text in [
         JASPAR,
@@ -214,11 +225,11 @@ fn no_damage_makes_a_reader_panic() {
             for insert in ["", "\n", " ", "é", ">", "A", "0", "[", "=", "\nMOTIF\n"] {
                 for rest in ["", &text[place + 1..]] {
                     let damaged = [&text[..place], insert, rest].concat();
-                    let _ = (jaspar::is_jaspar(&damaged), meme::is_meme(&damaged));
-                    for library in [jaspar::read(&damaged), meme::read(&damaged)] {
+                    let _ = (table::resembles(&damaged), meme::resembles(&damaged));
+                    for library in [table::read(&damaged, &[]), meme::read(&damaged)] {
                         refused += usize::from(library.is_err());
                         for library in library.iter() {
-                            let letters = library.letters.len();
+                            let letters = library.alphabet.letters.len();
                             let whole = |counts: &[f64]| {
                                 !counts.is_empty() && counts.len().is_multiple_of(letters)
                             };

@@ -153,7 +153,7 @@ fn all_of_jaspar_loads_and_each_motif_finds_its_consensus() {
         return;
     };
     let text = std::fs::read_to_string(path).unwrap();
-    let matrices = kmps_host::motifs::jaspar::read(&text).unwrap().matrices;
+    let matrices = kmps_host::motifs::table::read(&text, &[]).unwrap().matrices;
     let mut input = String::new();
     for matrix in &matrices {
         let best = |counts: &[f64]| (0..4).max_by(|&a, &b| counts[a].total_cmp(&counts[b]));

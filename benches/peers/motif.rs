@@ -12,7 +12,7 @@ use kmps_benches::{best_of, genome, memory, output_of, python, report, test_data
 use kmps_core::Model;
 use kmps_core::model::Symbols;
 use kmps_core::motif::{self, DEFAULT_PSEUDOCOUNT, MotifSet, Options, Scale};
-use kmps_host::motifs::{Matrix, jaspar};
+use kmps_host::motifs::{Matrix, table};
 use lightmotif::abc::{Background, Dna, Nucleotide};
 use lightmotif::dense::DenseMatrix;
 use lightmotif::pli::{Encode, Pipeline, Stripe};
@@ -209,7 +209,7 @@ fn of_length(matrices: &[Matrix], columns: usize) -> Matrix {
 
 fn main() {
     let text = std::fs::read_to_string(test_data("motifs/JASPAR2024.pwm")).unwrap();
-    let matrices = jaspar::read(&text).unwrap().matrices;
+    let matrices = table::read(&text, &[]).unwrap().matrices;
     let folder = tempfile::tempdir().unwrap();
     let bench = Bench {
         bases: genome("MG1655-K12.fasta.gz"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use kmps_host::formats::{Format, ModelReader, SymbolKind};
-use kmps_host::motifs::MotifChoice;
+use kmps_host::motifs::{Hint, MotifChoice};
 
 /// How to read the files of machines.
 #[derive(Args, Clone, Debug, Default)]
@@ -30,13 +30,23 @@ pub struct ModelArgs {
     #[arg(value_name = "BOOL", hide_possible_values = true)]
     pub acceptor: Option<bool>,
 
-    /// JASPAR, MEME: the motif to use, by id, name or place in the file; scan takes several
+    /// Motifs: the motif to use, by id, name or place in the file; scan takes several
     #[arg(long, value_name = "ID")]
     pub motif: Vec<String>,
 
-    /// JASPAR, MEME: add this to every count [default: 0.25]
+    /// Motifs: add this to every count [default: 0.25, or 0 for log-odds]
     #[arg(long, value_name = "COUNT", value_parser = pseudocount, allow_negative_numbers = true)]
     pub pseudocount: Option<f64>,
+
+    /// Motifs: how to read a table that can be read in two ways
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        value_delimiter = ',',
+        value_name = "WORDS"
+    )]
+    pub matrix: Vec<Hint>,
 }
 
 impl ModelArgs {
@@ -50,6 +60,7 @@ impl ModelArgs {
             motifs: MotifChoice {
                 motif: self.motif.clone(),
                 pseudocount: self.pseudocount,
+                hints: self.matrix.clone(),
             },
         }
     }

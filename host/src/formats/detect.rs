@@ -6,7 +6,7 @@ use kmps_core::image::is_image;
 use super::{Format, arpa, openfst, pautomac};
 use crate::failure::Result;
 use crate::model_file::{Line, ModelFile};
-use crate::motifs::{self, jaspar, meme};
+use crate::motifs;
 
 const PFA_KEYWORDS: [&str; 8] = [
     "alphabet", "tokens", "initial", "arc", "final", "endless", "output", "dfa",
@@ -67,7 +67,7 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         .next()
         .ok_or_else(|| file.fault("the file is empty"))?;
     let has_keyword = |line: &Line<'_>| PFA_KEYWORDS.iter().any(|k| starts_with_word(line, k));
-    let head = motifs::head(file.bytes());
+    let motifs = motifs::format_of(file.bytes());
     Ok(if first.text.starts_with(b"{") {
         Format::Hmm
     } else if file
@@ -78,7 +78,7 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         Format::Arpa
     } else if pautomac::heading(first.text).is_some() {
         Format::Pautomac
-    } else if meme::is_meme(&head) {
+    } else if motifs == Some(Format::Meme) {
         Format::Meme
     } else if is_grammar(file.bytes()) {
         Format::Grammar
@@ -86,8 +86,8 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         pfa_family(file)
     } else if openfst::resembles(file) {
         Format::Openfst
-    } else if jaspar::is_jaspar(&head) {
-        Format::Jaspar
+    } else if let Some(format) = motifs {
+        format
     } else if lines
         .clone()
         .take(1)

@@ -26,7 +26,7 @@ pub use symbols::SymbolKind;
 use crate::failure::{Failure, Result};
 use crate::memory::Store;
 use crate::model_file::ModelFile;
-use crate::motifs::{MotifChoice, Motifs, jaspar, meme};
+use crate::motifs::{MotifChoice, Motifs};
 use crate::output_file::write_file;
 use log::warn;
 
@@ -40,6 +40,7 @@ pub enum Format {
     Openfst,
     Hmm,
     Arpa,
+    #[cfg_attr(feature = "clap", value(aliases = ["transfac", "cisbp", "uniprobe", "hocomoco", "encode", "homer", "pfm"]))]
     Jaspar,
     Meme,
     Grammar,
@@ -136,9 +137,9 @@ impl ModelReader {
         let file = ModelFile::read(path)?;
         let format = self.format_of(&file)?;
         let machine = self.parse_as(format, &file, store)?;
-        let MotifChoice { motif, pseudocount } = &self.motifs;
-        if !matches!(machine, Machine::Motifs(_)) && (!motif.is_empty() || pseudocount.is_some()) {
-            let cause = "not a file of motifs, so --motif and --pseudocount do not apply to it";
+        if !matches!(machine, Machine::Motifs(_)) && self.motifs != MotifChoice::default() {
+            let cause =
+                "not a file of motifs, so --motif, --matrix and --pseudocount do not apply to it";
             warn!("{}: {cause}", file.name);
         }
         if let Machine::Automaton { model, .. } = &machine {
@@ -175,15 +176,15 @@ impl ModelReader {
             file,
             store,
         };
-        let motifs = |read| self.motifs.load(file, read, store).map(Machine::Motifs);
         let model = match format {
             Format::Pfa => pfa::read(&job)?,
             Format::Pautomac => pautomac::read(&job)?,
             Format::Openfst => openfst::read(&job)?,
             Format::Hmm => hmm::read(&job)?,
             Format::Arpa => arpa::read(&job)?,
-            Format::Jaspar => return motifs(jaspar::read),
-            Format::Meme => return motifs(meme::read),
+            Format::Jaspar | Format::Meme => {
+                return self.motifs.load(file, format, store).map(Machine::Motifs);
+            }
             Format::Image => return open_image(file, store),
             Format::Grammar => return grammar::read(&job).map(Machine::Grammar),
             Format::Transducer => return Ok(Machine::Transducer(file.clone())),
@@ -208,7 +209,14 @@ fn open_image<'m>(file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
 pub fn write(model: &Model<'_>, format: OutputFormat, out: &mut dyn Write) -> io::Result<()> {
     match format {
         OutputFormat::Pfa => pfa::write(model, out),
-        OutputFormat::Openfst => openfst::write(model, out),
+        OutputFormat::Openfst => {
+            if model.alphabet().is_custom() {
+                warn!(
+                    "OpenFst's text cannot hold the alphabet's own complements, aliases and case"
+                );
+            }
+            openfst::write(model, out)
+        }
         OutputFormat::Dot => dot::write(model, out),
     }
 }

@@ -1,10 +1,37 @@
 //! What the readers produce, and the pieces of reading that they share.
 
+use std::cmp::Ordering;
+
 use kmps_core::model::MAX_NAME_BYTES;
 use kmps_core::motif::{MAX_COLUMNS, MAX_MOTIFS};
 
+use super::letters::Letters;
+use crate::model_file::{quote, rounded};
+
 /// Probabilities are taken to come from this many sites unless the file says, as in the MEME Suite.
 pub(super) const USUAL_SITES: f64 = 20.0;
+
+/// Numbers that sum to 1 within this are probabilities, however carelessly rounded.
+pub(super) const ROUGHLY_ONE: f64 = 0.1;
+
+/// What settles a table that can be read in two ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Hint {
+    /// The rows are A, C, G and T
+    LetterRows,
+    /// Each row is a position
+    PositionRows,
+    /// A first row or column that counts up is numbering
+    Numbered,
+    /// It is data
+    Unnumbered,
+    /// The numbers are counts
+    Counts,
+    /// They are probabilities, and each position is scaled to sum to 1
+    Probabilities,
+}
 
 /// One motif of a file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,17 +42,21 @@ pub struct Matrix {
     pub line: usize,
     /// One position after another, each with a count for every letter.
     pub counts: Vec<f64>,
+    /// Whether it came as log-odds, which hold a pseudocount already.
+    pub is_smoothed: bool,
+    /// Why it cannot be used with a pseudocount: the size of its counts is not known.
+    pub doubt: Option<Fault>,
 }
 
 /// A file's motifs: at least one.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Library {
-    pub letters: Vec<u8>,
+    pub alphabet: Letters,
     /// The frequency of each letter, or empty if the file gives none.
     pub background: Vec<f64>,
     pub matrices: Vec<Matrix>,
-    /// A guess that had to be made.
-    pub warning: Option<Fault>,
+    /// The first few things that were left out or mended.
+    pub warnings: Vec<Fault>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,9 +85,22 @@ impl Library {
             id: id.map_or_else(|| (self.matrices.len() + 1).to_string(), String::from),
             name: name.into(),
             line,
-            counts: Vec::new(),
+            ..Matrix::default()
         });
         Ok(())
+    }
+
+    pub(super) fn warn(&mut self, warning: Fault) {
+        /// A collection may have the same flaw in thousands of motifs.
+        const MOST_WARNINGS: usize = 5;
+        match self.warnings.len().cmp(&MOST_WARNINGS) {
+            Ordering::Less => self.warnings.push(warning),
+            Ordering::Equal => self.warnings.push(fault(
+                warning.line,
+                "more warnings follow, and are not shown",
+            )),
+            Ordering::Greater => {}
+        }
     }
 }
 
@@ -72,23 +116,32 @@ pub(super) fn is_numeric(word: &str) -> bool {
     word.len() - digits.len() <= 2 && digits.starts_with(|c: char| c.is_ascii_digit())
 }
 
-pub(super) fn number(line: usize, word: &str) -> Result<f64> {
+/// A word of the file, for a message.
+pub(super) fn shown(word: &str) -> String {
+    quote(word.as_bytes())
+}
+
+/// A number of either sign; a log-odds score may be `-inf`.
+pub(super) fn real(line: usize, word: &str) -> Result<f64> {
     let problem = match word.parse::<f64>() {
-        Ok(value) if (0.0..f64::INFINITY).contains(&value) => return Ok(value),
-        Ok(value) if value < 0.0 => "is negative; give counts or probabilities, not log-odds",
+        Ok(value) if value < f64::INFINITY => return Ok(value),
         Err(_) if word.contains(',') => {
-            "has a comma; write decimals with a point, and blanks between numbers"
+            "has a comma; write decimals with a point, and thousands with no separator"
         }
         _ => "is not a count or a probability",
     };
-    let shown: String = word.chars().take(40).collect();
-    Err(fault(line, format!("`{shown}` {problem}")))
+    Err(fault(line, format!("{} {problem}", shown(word))))
 }
 
-pub(super) fn numbers<'t>(line: usize, words: impl Iterator<Item = &'t str>) -> Result<Vec<f64>> {
-    let numbers = words.take(MAX_COLUMNS + 1).map(|word| number(line, word));
-    let numbers = numbers.collect::<Result<Vec<_>>>()?;
-    check_columns(line, numbers.len()).map(|()| numbers)
+pub(super) fn negative(line: usize, word: &str) -> Fault {
+    let cause = "is negative; give counts, probabilities, or log-odds against a uniform background";
+    fault(line, format!("{} {cause}", shown(word)))
+}
+
+/// A number that is 0 or more.
+pub(super) fn number(line: usize, word: &str) -> Result<f64> {
+    let value = Some(real(line, word)?).filter(|&value| value >= 0.0);
+    value.ok_or_else(|| fault(line, format!("{} is negative", shown(word))))
 }
 
 pub(super) fn check_columns(line: usize, columns: usize) -> Result<()> {
@@ -98,7 +151,17 @@ pub(super) fn check_columns(line: usize, columns: usize) -> Result<()> {
     Ok(())
 }
 
-/// Whether `position` is probabilities, allowing for rounding to two places.
-pub(super) fn sums_to_one(position: &[f64]) -> bool {
-    (position.iter().sum::<f64>() - 1.0).abs() <= 0.0051 * position.len() as f64
+/// Whether `position` sums to 1, within `tolerance`.
+pub(super) fn is_within(position: &[f64], tolerance: f64) -> bool {
+    (position.iter().sum::<f64>() - 1.0).abs() <= tolerance + 1e-9
+}
+
+/// Whether it does so, allowing for rounding to two places.
+pub(super) fn is_rounding(position: &[f64]) -> bool {
+    is_within(position, 0.0051 * position.len() as f64)
+}
+
+/// The sum of `position`, for a message.
+pub(super) fn sum(position: &[f64]) -> String {
+    rounded(position.iter().sum(), 6)
 }

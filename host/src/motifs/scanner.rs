@@ -2,7 +2,7 @@
 
 use kmps_core::motif::{self, MotifSet, Options, Scale, Threshold};
 
-use super::{Motifs, some_of};
+use super::{Motifs, meme, some_of};
 use crate::failure::{Failure, Result};
 use crate::memory::{Store, allocate};
 use log::{info, warn};
@@ -44,11 +44,11 @@ impl Scanner<'_> {
 
 impl Background {
     /// The frequency of each letter, or nothing for uniform.
-    fn frequencies<'a>(&'a self, motifs: &'a Motifs<'_>) -> Result<&'a [f64]> {
+    fn frequencies(&self, motifs: &Motifs<'_>) -> Result<Vec<f64>> {
         let letters = motifs.models[0].alphabet().count();
         let cause = match self {
-            Background::Uniform => return Ok(&[]),
-            Background::Frequencies(all) if all.len() == letters => return Ok(all),
+            Background::Uniform => return Ok(Vec::new()),
+            Background::Frequencies(all) if all.len() == letters => return Ok(all.clone()),
             Background::Frequencies(all) => {
                 format!(
                     "there are {letters} letters, and --background gives {}",
@@ -58,7 +58,14 @@ impl Background {
             Background::MotifFile if motifs.background.is_empty() => {
                 "no background is stated; give --background the frequencies".into()
             }
-            Background::MotifFile => return Ok(&motifs.background),
+            Background::MotifFile => {
+                let raised = meme::above_zero(&motifs.background);
+                if let Some(zero) = motifs.background.iter().position(|&share| share == 0.0) {
+                    let (file, least) = (&motifs.file, raised[zero]);
+                    warn!("{file}: a frequency of 0 in the background is taken as {least}");
+                }
+                return Ok(raised);
+            }
         };
         Err(Failure::usage(cause).at(&motifs.file))
     }
@@ -75,14 +82,19 @@ impl<'m> Scanner<'m> {
         let in_file = |error| Failure::from(error).at(&motifs.file);
         let mut options = Options::default();
         options.both_strands = both_strands;
-        let thresholds = match cutoff {
-            Cutoff::Probability(p) => vec![p; motifs.models.len()],
-            Cutoff::Pvalue(pvalue, background) => {
-                (options.scale, options.background) =
-                    (Scale::LogOdds, background.frequencies(motifs)?);
-                thresholds(motifs, pvalue, options.background)?
+        let (background, thresholds, reverse_thresholds);
+        match cutoff {
+            Cutoff::Probability(p) => thresholds = vec![p; motifs.models.len()],
+            Cutoff::Pvalue(pvalue, given) => {
+                background = given.frequencies(motifs)?;
+                let strands = both_strands && !is_symmetric(motifs, &background);
+                (thresholds, reverse_thresholds) =
+                    least_scores(motifs, pvalue, &background, strands)?;
+                options.scale = Scale::LogOdds;
+                options.background = &background;
+                options.reverse_thresholds = &reverse_thresholds;
             }
-        };
+        }
         let models = motifs.models.iter().copied();
         let memory = store.keep(MotifSet::size(models.clone(), &options))?;
         Ok(Scanner {
@@ -92,31 +104,63 @@ impl<'m> Scanner<'m> {
     }
 }
 
-/// Each motif's least log-odds score, which is also logged.
-fn thresholds(motifs: &Motifs<'_>, pvalue: f64, background: &[f64]) -> Result<Vec<f64>> {
+/// Whether random text is alike on both strands: each letter is as common as its complement.
+fn is_symmetric(motifs: &Motifs<'_>, background: &[f64]) -> bool {
+    let alphabet = motifs.models[0].alphabet();
+    (0..).zip(background).all(|(symbol, share)| {
+        let other = alphabet.complement(symbol);
+        other.is_some_and(|other| background[usize::from(other)] == *share)
+    })
+}
+
+/// What a P-value has come to, for the log. `as_p` is the same threshold as a probability.
+fn describe(found: &Threshold, as_p: Option<f64>) -> String {
+    let as_p = as_p.map(|p| format!(", or -p {p:.11e}"));
+    format!(
+        "log-odds {:.11}{} (P-value {}{:.3e})",
+        found.score,
+        as_p.unwrap_or_default(),
+        if found.exact { "" } else { "about " },
+        found.pvalue,
+    )
+}
+
+/// Each motif's least log-odds score on the plus strand and, if `strands_differ`, on the minus
+/// strand. They are logged too.
+fn least_scores(
+    motifs: &Motifs<'_>,
+    pvalue: f64,
+    background: &[f64],
+    strands_differ: bool,
+) -> Result<(Vec<f64>, Vec<f64>)> {
+    let in_file = |error| Failure::from(error).at(&motifs.file);
     let largest = motifs.models.iter().map(motif::threshold_size).max();
     let mut scratch = allocate(largest.unwrap_or(0))?;
-    let (mut scores, mut too_short) = (Vec::new(), Vec::new());
+    let (mut plus, mut minus, mut too_short) = (Vec::new(), Vec::new(), Vec::new());
     for (model, id) in motifs.models.iter().zip(&motifs.ids) {
-        let found = motif::threshold(model, pvalue, background, &mut scratch);
-        let found = found.map_err(|error| Failure::from(error).at(&motifs.file))?;
-        let Threshold { score, exact, .. } = found;
+        let found = motif::threshold(model, pvalue, background, &mut scratch).map_err(in_file)?;
         // Only against a uniform background is a score the same thing as a probability.
         let letters = model.alphabet().count() as f64;
         let columns = motif::columns(model).unwrap_or(0) as f64;
-        let p = (score - columns * letters.ln()).exp().min(1.0);
+        let p = (found.score - columns * letters.ln()).exp().min(1.0);
         let is_same = background.windows(2).all(|two| two[0] == two[1]) && p.is_normal();
-        let as_p = is_same.then(|| format!(", or -p {p:.11e}"));
-        info!(
-            "{id}: threshold: log-odds {score:.11}{} (P-value {}{:.3e})",
-            as_p.unwrap_or_default(),
-            if exact { "" } else { "about " },
-            found.pvalue,
+        let mut line = format!(
+            "{id}: threshold: {}",
+            describe(&found, is_same.then_some(p))
         );
-        if found.pvalue > pvalue * (1.0 + 1e-9) {
+        let mut reached = found.pvalue;
+        plus.push(found.score);
+        if strands_differ {
+            let found = motif::reverse_threshold(model, pvalue, background, &mut scratch);
+            let found = found.map_err(in_file)?;
+            line += &format!("; on the minus strand: {}", describe(&found, None));
+            reached = reached.max(found.pvalue);
+            minus.push(found.score);
+        }
+        info!("{line}");
+        if reached > pvalue * (1.0 + 1e-9) {
             too_short.push(id.clone());
         }
-        scores.push(score);
     }
     if !too_short.is_empty() {
         warn!(
@@ -125,5 +169,5 @@ fn thresholds(motifs: &Motifs<'_>, pvalue: f64, background: &[f64]) -> Result<Ve
             some_of(too_short.into_iter())
         );
     }
-    Ok(scores)
+    Ok((plus, minus))
 }

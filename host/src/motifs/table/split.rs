@@ -1,0 +1,386 @@
+//! Divides the lines of a file into tables, one for each motif.
+//!
+//! A table ends at a title or a heading, where its rows' letters or numbers start again, or, if it
+//! has no title, at a gap.
+
+use super::row::{Heading, Index, Row, counts_up, is_total, is_value};
+use super::settle::settle;
+use super::shape::{self, Rows, Shape, id_column, order_of, starts_with_consensus};
+use super::title::{Title, is_seed};
+use crate::motifs::matrix::{Hint, Library, Result, check_columns, fault, shown};
+
+/// What lies between two rows.
+#[derive(Clone, Copy, Default)]
+struct Gap<'t> {
+    blank_lines: usize,
+    /// The first word of the last comment.
+    comment: Option<&'t str>,
+}
+
+#[derive(Default)]
+struct Table<'t> {
+    title: Title<'t>,
+    heading: Option<Heading<'t>>,
+    rows: Vec<Row<'t>>,
+    /// The fewest blank lines between two of its rows: a file may be double spaced.
+    spacing: Option<usize>,
+}
+
+pub(super) struct Splitter<'t, 'h> {
+    hints: &'h [Hint],
+    library: Library,
+    shapes: Vec<Shape>,
+    table: Table<'t>,
+    gap: Gap<'t>,
+}
+
+/// Where a row belongs.
+enum Place {
+    Here,
+    /// In another table, under the same heading.
+    Next,
+}
+
+/// Sixteen columns, one for each pair of bases.
+const DINUCLEOTIDES: usize = 16;
+
+impl<'t> Table<'t> {
+    /// The rows, less any that numbers the columns.
+    fn body(&self) -> &[Row<'t>] {
+        let is_header = |first: &Row<'_>, second: &Row<'_>| {
+            first.numbering().is_some() && (second.label().is_some() || first.label().is_some())
+        };
+        match &self.rows[..] {
+            [first, second, ..] if is_header(first, second) => &self.rows[1..],
+            all => all,
+        }
+    }
+
+    /// Whether the rows are numbered, and `row` has the first one's number again.
+    fn restarts(&self, row: &Row<'_>) -> bool {
+        let rows = self.body();
+        let (labels, fewest) = match &self.heading {
+            Some(heading) => (row.cells.len().saturating_sub(4 + heading.after.len()), 2),
+            // Fewer rows may be those of a matrix whose first counts happen to be 0, 1, 2, 0.
+            None => (row.cells.len().saturating_sub(4).min(1), 4),
+        };
+        (0..labels).any(|place| {
+            let number = |row: &Row<'t>| row.cells.get(place).copied().unwrap_or_default();
+            rows.len() >= fewest
+                && row.cells[place] == number(&rows[0])
+                && counts_up(rows.iter().map(number)).is_some()
+        })
+    }
+
+    /// Whether `row` has the number after the last one's.
+    fn goes_on(&self, row: &Row<'_>) -> bool {
+        let last = self.rows.last().map(|last| last.cells[0]);
+        row.cells.len() > 4 && counts_up(last.into_iter().chain([row.cells[0]])).is_some()
+    }
+
+    /// Whether `row` numbers the columns of another table.
+    fn is_next_header(&self, row: &Row<'_>) -> bool {
+        let repeats = || {
+            let last = self.rows.last().and_then(Row::numbering);
+            self.rows.len() > 2 && self.rows[0].cells == row.cells && last.is_none()
+        };
+        row.numbering().is_some_and(|numbering| {
+            let is_narrower = self
+                .rows
+                .last()
+                .is_some_and(|r| r.cells.len() > row.cells.len());
+            !numbering.first.is_bare()
+                || (self.heading.is_none()
+                    && self.rows.len() > 3
+                    && (is_narrower || numbering.has_corner))
+                || (self.title.line == 0 && self.heading.is_none() && repeats())
+        })
+    }
+
+    fn place(&self, row: &Row<'t>, gap: Gap<'_>) -> Result<Place> {
+        let body = self.body();
+        let Some(last) = self.rows.last() else {
+            return Ok(Place::Here);
+        };
+        let is_titled = self.title.line > 0 || self.heading.is_some();
+        let spacing = self.spacing.unwrap_or(usize::MAX);
+        let is_apart = gap.blank_lines > spacing || (gap.comment.is_some() && !is_titled);
+        let id = self.heading.as_ref().and_then(|h| id_column(h, &self.rows));
+        if let Some(place) = id {
+            let is_same = row.cells.get(place) == last.cells.get(place);
+            return Ok(if is_same { Place::Here } else { Place::Next });
+        } else if self.restarts(row) || self.is_next_header(row) {
+            return Ok(Place::Next);
+        } else if self.heading.is_none()
+            && body.len() == 4
+            && order_of(body.iter().map(|r| r.cells[0])).is_some()
+        {
+            let is_consensus = !is_apart && body.iter().chain([row]).all(starts_with_consensus);
+            return Ok(if is_consensus {
+                Place::Here
+            } else {
+                Place::Next
+            });
+        }
+        let is_unfinished = body.len() < 4 && (row.base().is_some() || row.values().len() != 4);
+        let is_header = body.len() == 1 && last.numbering().is_some();
+        if !is_apart || is_unfinished || is_header || self.goes_on(row) {
+            Ok(Place::Here)
+        } else if is_titled && (self.heading.is_some() || last.values().len() == 4) {
+            let cause = "after the gap above, this row may go on with the table or start another; \
+                remove the gap, or put a `>ID` line in it";
+            Err(fault(row.line, cause))
+        } else {
+            Ok(Place::Next)
+        }
+    }
+
+    /// Fails early if the rows are too many for any matrix.
+    fn check_size(&self) -> Result<()> {
+        let (Some(first), Some(last)) = (self.rows.first(), self.rows.last()) else {
+            return Ok(());
+        };
+        check_columns(last.line, self.rows.len())?;
+        // A number before the four bases, and a letter after.
+        let width = last.cells.iter().filter(|c| is_value(c)).count();
+        let has_header = first.numbering().is_some()
+            && self.rows.get(1).is_some_and(|r| r.numbering().is_none());
+        if self.heading.is_none() && width > 5 && self.rows.len() > 4 + usize::from(has_header) {
+            let cause = match width {
+                DINUCLEOTIDES => {
+                    "a fifth row of 16 numbers; dinucleotide matrices are not read, \
+                    and other motifs each start with a `>ID` line"
+                }
+                _ => "a fifth row; start each motif with a `>ID` line",
+            };
+            return Err(fault(last.line, cause));
+        }
+        Ok(())
+    }
+}
+
+impl<'t, 'h> Splitter<'t, 'h> {
+    pub(super) fn new(hints: &'h [Hint]) -> Self {
+        Splitter {
+            hints,
+            library: Library::default(),
+            shapes: Vec::new(),
+            table: Table::default(),
+            gap: Gap::default(),
+        }
+    }
+
+    pub(super) fn line(&mut self, number: usize, text: &'t str) -> Result<()> {
+        // A spreadsheet quotes a line, and pads it with separators.
+        let bare = text.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
+        if bare.is_empty() {
+            self.gap.blank_lines += 1;
+        } else if let Some(title) = bare.strip_prefix('>') {
+            self.start(Title::header(number, title))?;
+        } else if let Some(comment) = bare
+            .strip_prefix('#')
+            .filter(|rest| !rest.starts_with("N/A"))
+        {
+            // NumPy writes the names of the columns as a comment.
+            let heading = Heading::of(&Row::new(number, comment));
+            let is_plain = |h: &Heading<'_>| {
+                h.before <= 1 && h.after.is_empty() && order_of(h.letters.iter().copied()).is_some()
+            };
+            match heading
+                .filter(is_plain)
+                .filter(|h| h.letters != ["A", "C", "G", "T"])
+            {
+                Some(heading) => self.head(heading)?,
+                None => self.gap.comment = Some(comment.split_whitespace().next().unwrap_or("")),
+            }
+        } else {
+            self.add(Row::new(number, text))?;
+        }
+        Ok(())
+    }
+
+    /// Ends the table, and starts one under `title`.
+    pub(super) fn start(&mut self, title: Title<'t>) -> Result<()> {
+        self.finish_table()?;
+        self.table.title = title;
+        Ok(())
+    }
+
+    pub(super) fn warn(&mut self, line: usize, cause: String) {
+        self.library.warn(fault(line, cause));
+    }
+
+    fn head(&mut self, heading: Heading<'t>) -> Result<()> {
+        if !self.table.rows.is_empty() {
+            self.finish_table()?;
+        }
+        self.table.heading = Some(heading);
+        Ok(())
+    }
+
+    pub(super) fn add(&mut self, row: Row<'t>) -> Result<()> {
+        if row.cells.is_empty() {
+            return Ok(());
+        } else if let Some(heading) = Heading::of(&row) {
+            return self.head(heading);
+        } else if !row.is_data() || is_seed(&row) {
+            return self.add_text(&row);
+        } else if row.label().is_some_and(is_total) && !self.table.rows.is_empty() {
+            return Ok(());
+        } else if row.base().is_some() && row.text.contains('[') && !row.text.contains(']') {
+            return Err(fault(
+                row.line,
+                "a `[` is not closed; is the file cut short?",
+            ));
+        }
+        let gap = std::mem::take(&mut self.gap);
+        if let Place::Next = self.table.place(&row, gap)? {
+            self.warn_of_gap(&row, gap);
+            let heading = self
+                .table
+                .heading
+                .clone()
+                .filter(|_| !self.table.is_next_header(&row));
+            self.finish_table()?;
+            self.table.heading = heading;
+        }
+        let table = &mut self.table;
+        if table.rows.is_empty() {
+            table.title.name = table
+                .title
+                .name
+                .or(gap.comment.filter(|_| table.title.line == 0));
+        } else {
+            table.spacing = Some(gap.blank_lines.min(table.spacing.unwrap_or(usize::MAX)));
+        }
+        table.rows.push(row);
+        table.check_size()
+    }
+
+    /// An empty line may have strayed into a table whose rows show no beginning or end.
+    fn warn_of_gap(&mut self, row: &Row<'_>, gap: Gap<'_>) {
+        let is_plain = row.cells.len() == 4 && row.label().is_none() && row.numbering().is_none();
+        if is_plain
+            && gap.comment.is_none()
+            && self.table.heading.is_none()
+            && self.shapes.is_empty()
+        {
+            let cause =
+                "an empty line is taken to divide two motifs; a `>ID` line above each settles it";
+            self.warn(row.line, cause.into());
+        }
+    }
+
+    fn add_text(&mut self, row: &Row<'t>) -> Result<()> {
+        // Numbers among words, with no gap above them, are a damaged row.
+        let is_adjacent = self.gap.blank_lines == 0 && !is_seed(row);
+        let like = |last: &Row<'_>| {
+            let is_next =
+                Index::of(row.cells[0]).is_some_and(Index::is_bare) || row.base().is_some();
+            is_next && (row.cells.len() > 2 || last.cells.len() == row.cells.len())
+        };
+        if is_adjacent && self.table.rows.last().is_some_and(like) {
+            return Err(fault(
+                row.line,
+                format!("{} is not a row of numbers", shown(row.text)),
+            ));
+        }
+        if !self.table.rows.is_empty() || self.table.heading.is_some() {
+            self.finish_table()?;
+        }
+        self.table.title.add(row);
+        Ok(())
+    }
+
+    fn finish_table(&mut self) -> Result<()> {
+        let Table {
+            mut title,
+            heading,
+            rows,
+            ..
+        } = std::mem::take(&mut self.table);
+        if title.skips_table {
+            title.skips_table = false;
+            self.table.title = title;
+            return Ok(());
+        }
+        let starts = [
+            Some(title.line),
+            heading.as_ref().map(|h| h.line),
+            rows.first().map(|r| r.line),
+        ];
+        let Some(line) = starts.into_iter().flatten().find(|&line| line > 0) else {
+            return Ok(());
+        };
+        let mut shape = match &heading {
+            None if rows.is_empty() && title.is_header() => {
+                return Err(fault(line, "the motif has no counts"));
+            }
+            _ if rows.is_empty() => {
+                // CIS-BP lists the motifs that it may not give away, with no rows.
+                let what = if heading.is_some() {
+                    "a motif with no counts"
+                } else {
+                    "text with no table below it"
+                };
+                self.warn(line, format!("{what} is left out"));
+                return Ok(());
+            }
+            Some(heading) => {
+                title.id = id_column(heading, &rows)
+                    .map(|place| rows[0].cells[place])
+                    .or(title.id);
+                shape::headed(heading, &rows, self.hints)?
+            }
+            None => shape::unheaded(line, &rows, self.hints)?,
+        };
+        if let Some(warning) = shape.warning.take() {
+            self.library.warn(warning);
+        }
+        if title.line == 0 && self.join(&mut shape, line)? {
+            return Ok(());
+        }
+        self.library
+            .start(line, title.id, title.name.unwrap_or_default())?;
+        self.shapes.push(shape);
+        Ok(())
+    }
+
+    /// R and pandas print a wide matrix in parts. Adds `part` to the last table, if its columns'
+    /// numbers go on from there.
+    fn join(&mut self, part: &mut Shape, line: usize) -> Result<bool> {
+        let (Some(whole), Some(more)) = (self.shapes.last_mut(), &part.positions) else {
+            return Ok(false);
+        };
+        let by_letter = |shape: &Shape| shape.readings.iter().position(|r| r.rows == Rows::Letters);
+        let (Some(first), Some(second)) = (by_letter(whole), by_letter(part)) else {
+            return Ok(false);
+        };
+        let Some(positions) = whole.positions.as_mut().filter(|p| p.end == more.start) else {
+            return Ok(false);
+        };
+        positions.end = more.end;
+        let mut reading = whole.readings.swap_remove(first);
+        reading.counts.append(&mut part.readings[second].counts);
+        check_columns(line, reading.counts.len() / 4)?;
+        whole.readings = vec![reading];
+        whole.has_decimals |= part.has_decimals;
+        whole.negative = whole.negative.take().or(part.negative.take());
+        Ok(true)
+    }
+
+    pub(super) fn finish(mut self) -> Result<Library> {
+        self.finish_table()?;
+        if self.shapes.is_empty() {
+            let line = self
+                .library
+                .warnings
+                .first()
+                .map_or(1, |warning| warning.line);
+            return Err(fault(line, "there is no motif with counts"));
+        }
+        self.library.alphabet.letters = b"ACGT".to_vec();
+        settle(&mut self.library, self.shapes, self.hints)?;
+        Ok(self.library)
+    }
+}
