@@ -36,9 +36,15 @@ memory.mps2-an505 := -Wl,--defsym=flash_origin=0x10000000,--defsym=ram_origin=0x
 
 # Each of the rest takes a part.
 is_riscv = $(filter riscv%,$(target.$1))
-arm_cc = $(ARM_TOOLS)gcc --specs=rdimon.specs -nostartfiles \
+part_gcc = $(if $(is_riscv),$(RISCV_TOOLS),$(ARM_TOOLS))gcc
+arm_runtime = --specs=rdimon.specs -nostartfiles \
     $(value memory.$(firstword $(machine.$1))) -T $(BOARD)/board.ld $(BOARD)/startup.c
-riscv_cc = $(RISCV_TOOLS)gcc --specs=picolibc.specs --oslib=semihost --crt0=semihost -T $(BOARD)/riscv.ld
-firmware_cc = $(if $(is_riscv),$(riscv_cc),$(arm_cc)) $(cpu.$1) -std=c99 $(STRICT) -Os \
-    -Wl,--gc-sections,--fatal-warnings
+riscv_runtime = --specs=picolibc.specs --oslib=semihost --crt0=semihost -T $(BOARD)/riscv.ld
+firmware_cc = $(part_gcc) $(cpu.$1) $(if $(is_riscv),$(riscv_runtime),$(arm_runtime)) \
+    -std=c99 $(STRICT) -Os -Wl,--gc-sections,--fatal-warnings
 qemu = $(BOARD)/qemu.sh $(if $(is_riscv),riscv32,arm) -M $(machine.$1) -kernel
+
+# A line for each: its name, its Rust target, its compiler and the flags.
+.PHONY: parts
+parts:
+	@$(foreach part,$(ALL_PARTS),echo $(part) $(target.$(part)) $(call part_gcc,$(part)) $(cpu.$(part));)

@@ -23,6 +23,9 @@ rm -rf "$work/clone"
 for crate in "$CARGO_TARGET_DIR"/package/*.crate; do
     tar -xzmf "$crate"
 done
+for crate in kmps-[0-9]* kmps-core-* kmps-ffi-* kmps-host-*; do
+    for licence in LICENSE-APACHE LICENSE-MIT; do cmp "$checkout/$licence" "$crate/$licence"; done
+done
 # The patches stand in for the registry that the libraries would be published to.
 core="patch.crates-io.kmps-core.path='$(echo "$PWD"/kmps-core-*)'"
 host="patch.crates-io.kmps-host.path='$(echo "$PWD"/kmps-host-*)'"
