@@ -255,10 +255,183 @@ static void streaming(const kmps_motifs *motifs) {
     CHECK_CLOSE(found.hits[0].logp, 3 * log(0.925));
 }
 
+/* Compiles one motif in `memory`, and gives what a stream of it needs. */
+static const kmps_motifs *compile_in(void *memory, size_t size, const kmps_model *model, const double *least,
+                                     const kmps_motifs_options *options, kmps_motifs_info *info) {
+    const kmps_motifs *motifs = NULL;
+    OK(kmps_motifs_compile(&model, least, 1, options, memory, size, &motifs, &error));
+    OK(kmps_motifs_describe(motifs, info, &error));
+    return motifs;
+}
+
+static kmps_motif_stream *start(const kmps_motifs *motifs, void *memory, size_t size) {
+    kmps_motif_stream *stream = NULL;
+    OK(kmps_motif_stream_init(motifs, memory, size, &stream, &error));
+    return stream;
+}
+
+enum { SET_SIZE = 1 << 14, STREAM_SIZE = 256, SCRATCH_SIZE = 1 << 15 };
+static const double half = 0.5, longer[40][4] = {{1, 0, 0, 0}};
+
+/* Over all 64 strings, the chance of a match on each strand is the one that its cutoff states. */
+static void each_strand_has_its_own_threshold(void) {
+    static const double a_rich[12] = {17, 1, 2, 0, 18, 1, 0, 1, 14, 3, 2, 1}, skew[4] = {0.1, 0.2, 0.3, 0.4};
+    const uint32_t flags = KMPS_MOTIFS_LOG_ODDS | KMPS_MOTIFS_STRAND_THRESHOLDS;
+    const kmps_motifs_options both = {sizeof both, flags | KMPS_MOTIFS_BOTH_STRANDS, skew, 4};
+    const kmps_motifs_options one = {sizeof one, flags, skew, 4};
+    const kmps_model *model = build(a_rich, 3);
+    const kmps_motifs *motifs = NULL;
+    void *scratch = buffer(SCRATCH_SIZE), *memory = buffer(SET_SIZE);
+    kmps_motif_cutoff plus, minus;
+    kmps_motifs_info info;
+    double chance[2] = {0, 0};
+    size_t consumed = 0;
+    OK(kmps_motif_threshold(model, 0.1, skew, 4, scratch, SCRATCH_SIZE, &plus, &error));
+    OK(kmps_motif_reverse_threshold(model, 0.1, skew, 4, scratch, SCRATCH_SIZE, &minus, &error));
+    const double least[2] = {plus.score, minus.score};
+    FAILS(INVALID_ARGUMENT, kmps_motifs_compile(&model, least, 1, &one, memory, SET_SIZE, &motifs, &error));
+    motifs = compile_in(memory, SET_SIZE, model, least, &both, &info);
+    kmps_motif_stream *stream = start(motifs, buffer(STREAM_SIZE), STREAM_SIZE);
+    for (int n = 0; n < 64; n++) {
+        const char string[3] = {"ACGT"[n / 16], "ACGT"[n / 4 % 4], "ACGT"[n % 4]};
+        found.count = 0, found.pause_one_in = 0;
+        OK(kmps_motif_stream_reset(stream, &error));
+        OK(kmps_motif_stream_feed(stream, string, 3, keep, &found, scratch, SCRATCH_SIZE, &consumed, &error));
+        for (size_t i = 0; i < found.count; i++) chance[found.hits[i].reverse] += skew[n / 16] * skew[n / 4 % 4] * skew[n % 4];
+    }
+    CHECK_CLOSE(chance[0], plus.pvalue);
+    CHECK_CLOSE(chance[1], minus.pvalue);
+    CHECK(plus.pvalue <= 0.1 && minus.pvalue <= 0.1 && minus.score > plus.score + 1);
+
+    const kmps_model *unpaired = parse("alphabet x y\ninitial s 1\narc s x t 1\nfinal t 1\n");
+    FAILS(INVALID_ARGUMENT, kmps_motif_reverse_threshold(unpaired, 0.1, NULL, 0, scratch, SCRATCH_SIZE, &minus, &error));
+}
+
+/* The text of a model brings a custom alphabet to C: S faces W, and `s` is no symbol. */
+static void custom_complements_are_followed(void) {
+    const kmps_model *model = parse("alphabet A T S W\ncomplements A T S W\naliases U T\n"
+                                    "initial 0 1\narc 0 A 1 1\narc 1 S 2 1\nfinal 2 1\n");
+    const kmps_motifs_options both = {sizeof both, KMPS_MOTIFS_BOTH_STRANDS, NULL, 0};
+    kmps_motifs_info info;
+    size_t consumed = 0;
+    const kmps_motifs *motifs = compile_in(buffer(SET_SIZE), SET_SIZE, model, &half, &both, &info);
+    found.count = 0, found.pause_one_in = 0;
+    OK(kmps_motif_stream_feed(start(motifs, buffer(STREAM_SIZE), STREAM_SIZE), "STAsWU", 6, keep, &found,
+                              buffer(SCRATCH_SIZE), SCRATCH_SIZE, &consumed, &error));
+    CHECK(found.count == 1 && found.hits[0].start == 4 && found.hits[0].reverse == 1);
+}
+
+/* What a careless callback has within reach. */
+static struct {
+    enum { FEED_ITSELF, RESET_ITSELF, START_ANEW, RECOMPILE, SHARE_SCRATCH, OWN_SCRATCH } slip;
+    const kmps_motifs *motifs;
+    kmps_motif_stream *stream, *other;
+    void *set_memory, *stream_memory, *scratch;
+    kmps_status status;
+    int calls;
+} scene;
+
+static int32_t slip(void *context, const kmps_motif_hit *hit) {
+    kmps_motifs_info info;
+    size_t consumed = 0;
+    (void)context, (void)hit;
+    if (scene.calls++) return 0;
+    switch (scene.slip) {
+    case RESET_ITSELF: scene.status = kmps_motif_stream_reset(scene.stream, NULL); break;
+    case START_ANEW: start(scene.motifs, scene.stream_memory, STREAM_SIZE); break;
+    case RECOMPILE: compile_in(scene.set_memory, SET_SIZE, build(longer[0], 40), &half, NULL, &info); break;
+    default:
+        scene.status = kmps_motif_stream_feed(scene.slip == FEED_ITSELF ? scene.stream : scene.other, "CCGATC", 6, keep,
+                                              &found, scene.slip == SHARE_SCRATCH ? scene.scratch : buffer(SCRATCH_SIZE),
+                                              SCRATCH_SIZE, &consumed, NULL);
+    }
+    return 0;
+}
+
+static kmps_status feed(const char *chunk, kmps_motif_callback callback) {
+    size_t consumed = 0;
+    return kmps_motif_stream_feed(scene.stream, chunk, strlen(chunk), callback, &found, scene.scratch, SCRATCH_SIZE,
+                                  &consumed, &error);
+}
+
+static void set_the_scene(void) {
+    kmps_motifs_info info;
+    scene.set_memory = buffer(SET_SIZE), scene.stream_memory = buffer(STREAM_SIZE), scene.scratch = buffer(SCRATCH_SIZE);
+    scene.motifs = compile_in(scene.set_memory, SET_SIZE, build(gat, 3), &half, NULL, &info);
+    scene.stream = start(scene.motifs, scene.stream_memory, STREAM_SIZE);
+    scene.other = start(scene.motifs, buffer(STREAM_SIZE), STREAM_SIZE);
+    scene.calls = 0, scene.status = KMPS_OK, found.count = 0, found.pause_one_in = 0;
+}
+
+static void slips_in_a_callback_get_a_status(void) {
+    static const struct {
+        kmps_status inner, outer;
+        int calls;
+    } outcomes[] = {
+        [FEED_ITSELF] = {KMPS_ERROR_IN_USE, KMPS_OK, 2},  [RESET_ITSELF] = {KMPS_ERROR_IN_USE, KMPS_OK, 2},
+        [START_ANEW] = {KMPS_OK, KMPS_ERROR_IN_USE, 1},   [RECOMPILE] = {KMPS_OK, KMPS_ERROR_WRONG_HANDLE, 1},
+        [SHARE_SCRATCH] = {KMPS_OK, KMPS_ERROR_IN_USE, 1}, [OWN_SCRATCH] = {KMPS_OK, KMPS_OK, 2},
+    };
+    for (scene.slip = FEED_ITSELF; scene.slip <= OWN_SCRATCH; scene.slip++) {
+        set_the_scene();
+        CHECK(feed("GATGAT", slip) == outcomes[scene.slip].outer);
+        CHECK(scene.status == outcomes[scene.slip].inner && scene.calls == outcomes[scene.slip].calls);
+        if (scene.slip == RECOMPILE) continue;
+        /* A feed that failed has consumed nothing. */
+        found.count = 0;
+        OK(feed("GAT", keep));
+        CHECK(found.count == 1 && found.hits[0].start == (outcomes[scene.slip].outer ? 0 : 6));
+    }
+}
+
+static void a_stream_notices_other_motifs_in_the_same_memory(void) {
+    const double lower = 0.01;
+    kmps_motifs_info info;
+    set_the_scene();
+    compile_in(scene.set_memory, SET_SIZE, build(gat, 3), &half, NULL, &info);
+    OK(feed("GAT", keep));
+    compile_in(scene.set_memory, SET_SIZE, build(gat, 3), &lower, NULL, &info);
+    FAILS(WRONG_HANDLE, feed("GAT", keep));
+    compile_in(scene.set_memory, SET_SIZE, build(longer[0], 40), &half, NULL, &info);
+    FAILS(WRONG_HANDLE, feed("GAT", keep));
+    FAILS(WRONG_HANDLE, kmps_motif_stream_reset(scene.stream, &error));
+}
+
+static void overlap_is_refused(void) {
+    const kmps_model *model = NULL;
+    const kmps_motifs *motifs = NULL;
+    kmps_motif_stream *stream = NULL;
+    kmps_motif_cutoff cutoff;
+    size_t consumed = 0;
+    double *memory = memcpy(buffer(SET_SIZE), gat, sizeof gat);
+    FAILS(INVALID_ARGUMENT, kmps_motif_build("ACGT", 4, memory, 3, 0.25, memory, SET_SIZE, &model, &error));
+    OK(kmps_motif_build("ACGT", 4, gat, 3, 0.25, memory, SET_SIZE, &model, &error));
+    FAILS(INVALID_ARGUMENT, kmps_motif_threshold(model, 0.1, NULL, 0, memory, SET_SIZE, &cutoff, &error));
+    FAILS(INVALID_ARGUMENT, kmps_motifs_compile(&model, &half, 1, NULL, memory, SET_SIZE, &motifs, &error));
+    double *other = memcpy(buffer(SET_SIZE), background, sizeof background);
+    FAILS(INVALID_ARGUMENT, kmps_motif_reverse_threshold(model, 0.1, other, 4, other, SET_SIZE, &cutoff, &error));
+    FAILS(INVALID_ARGUMENT, kmps_motifs_compile(&model, other, 1, NULL, other, SET_SIZE, &motifs, &error));
+
+    set_the_scene();
+    FAILS(INVALID_ARGUMENT, kmps_motif_stream_init(scene.motifs, scene.set_memory, STREAM_SIZE, &stream, &error));
+    void *const taken[] = {scene.set_memory, scene.stream_memory};
+    for (size_t i = 0; i < 2; i++)
+        FAILS(INVALID_ARGUMENT,
+              kmps_motif_stream_feed(scene.stream, "GAT", 3, keep, &found, taken[i], STREAM_SIZE, &consumed, &error));
+    FAILS(INVALID_ARGUMENT, feed(strcpy(scene.scratch, "GAT"), keep));
+    OK(feed("GAT", keep));
+    CHECK(found.count == 1);
+}
+
 int main(void) {
     every_path_runs_the_table();
     building();
     pvalues();
     streaming(compiling());
+    each_strand_has_its_own_threshold();
+    custom_complements_are_followed();
+    slips_in_a_callback_get_a_status();
+    a_stream_notices_other_motifs_in_the_same_memory();
+    overlap_is_refused();
     return finish("motif");
 }

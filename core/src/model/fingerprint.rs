@@ -10,6 +10,7 @@ impl Model<'_> {
     pub fn fingerprint(&self) -> Fingerprint {
         Fingerprint(self.endless.into())
             .array(self.alphabet.map)
+            .array(self.alphabet.own_complements())
             .array(self.initial)
             .array(self.finals)
             .array(self.first_arc)

@@ -10,6 +10,7 @@ use super::shuffle;
 use super::strand_matrix::{Matrix, Penalties, StrandMatrix};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result, Status};
+use crate::base::fingerprint::Fingerprint;
 use crate::base::proof::with_tie_margin;
 use crate::base::simd::Level;
 use crate::model::{Alphabet, Model};
@@ -209,6 +210,17 @@ impl<'a> MotifSet<'a> {
     /// Whether scanning uses vector instructions, which suit alphabets of up to four symbols.
     pub fn is_vectorised(&self) -> bool {
         self.words.is_empty()
+    }
+
+    /// Tells this set from another that was compiled in the same memory. For the C interface,
+    /// which cannot hold borrows.
+    #[doc(hidden)]
+    pub fn fingerprint(&self) -> Fingerprint {
+        Fingerprint(self.is_vectorised().into())
+            .array(self.strands)
+            .array(self.scores)
+            .array(self.weights)
+            .array(self.maps)
     }
 
     /// Whether `byte` is outside the alphabet.

@@ -80,13 +80,45 @@ impl<'a> Stream<'a> {
         &mut self,
         chunk: &[u8],
         scratch: &mut [u8],
-        mut on_hit: impl FnMut(&Hit<'_>) -> ControlFlow<()>,
+        on_hit: impl FnMut(&Hit<'_>) -> ControlFlow<()>,
     ) -> Result<usize> {
-        let mut buffers = self.set.buffers(scratch)?;
-        let kept = self.history.len();
-        buffers.text[..kept].copy_from_slice(self.history);
-        let consumed = buffers.scan(self.set, &mut self.cursor, chunk, &mut on_hit);
-        self.history.copy_from_slice(&buffers.text[..kept]);
-        Ok(consumed)
+        let progress = self.look_ahead(chunk, scratch, on_hit)?;
+        Ok(self.advance(&progress))
     }
+
+    /// The first half of [`Stream::feed`], which leaves the stream as it is. For the C interface,
+    /// whose callback may have put something else in the stream's memory.
+    #[doc(hidden)]
+    pub fn look_ahead<'s>(
+        &self,
+        chunk: &[u8],
+        scratch: &'s mut [u8],
+        mut on_hit: impl FnMut(&Hit<'_>) -> ControlFlow<()>,
+    ) -> Result<Progress<'s>> {
+        let (set, mut cursor, kept) = (*self.set, self.cursor, self.history.len());
+        let mut buffers = set.buffers(scratch)?;
+        buffers.text[..kept].copy_from_slice(self.history);
+        let consumed = buffers.scan(&set, &mut cursor, chunk, &mut on_hit);
+        Ok(Progress {
+            cursor,
+            history: &buffers.text[..kept],
+            consumed,
+        })
+    }
+
+    /// The second half, which gives the bytes consumed.
+    #[doc(hidden)]
+    pub fn advance(&mut self, progress: &Progress<'_>) -> usize {
+        self.history.copy_from_slice(progress.history);
+        self.cursor = progress.cursor;
+        progress.consumed
+    }
+}
+
+/// Where a chunk leaves a stream.
+#[doc(hidden)]
+pub struct Progress<'s> {
+    cursor: Cursor,
+    history: &'s [u8],
+    consumed: usize,
 }

@@ -4,6 +4,7 @@
 //! memory as its length says, for as long as the result is used. NULL, alignment, impossible
 //! lengths and handles are checked. A call that writes to a buffer first calls [`disjoint`].
 
+mod claim;
 mod handle;
 mod options;
 mod overlap;
@@ -15,6 +16,7 @@ use kmps_core::{Error, Result, Status};
 
 use crate::status::{KMPS_ALIGNMENT, KMPS_OK, kmps_error, kmps_status};
 
+pub(crate) use claim::*;
 pub(crate) use handle::*;
 pub(crate) use options::*;
 pub(crate) use overlap::*;
