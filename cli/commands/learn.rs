@@ -56,6 +56,9 @@ pub struct Args {
     /// Symbols are words between blanks, in the data and in --alphabet
     #[arg(long)]
     tokens: bool,
+    /// Abbadingo: learn from the strings that are labelled negative too
+    #[arg(long)]
+    keep_negatives: bool,
     /// Put this floor under each probability, instead of interpolating with shorter contexts
     #[arg(long, value_name = "G", value_parser = probability)]
     smoothing: Option<f64>,
@@ -99,6 +102,9 @@ impl Args {
     /// The text of all records, and where each ends.
     fn read(&self) -> Result<(Vec<u8>, Vec<usize>)> {
         let mut records = self.input.open(None)?;
+        if !self.keep_negatives {
+            records.leave_out_negatives();
+        }
         if self.tokens {
             records.keep_words();
         }

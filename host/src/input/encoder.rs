@@ -2,11 +2,16 @@
 
 use kmps_core::model::{Alphabet, MAX_NAME_BYTES, Spelling};
 
+use super::sentence_marks;
+
 /// The token that language models use for every word that they lack.
 pub(crate) const UNKNOWN_TOKEN: &str = "<unk>";
 
-/// [`Alphabet::encode`], with a table for units of one byte, and with unknown tokens standing for
-/// `<unk>` where the alphabet has it.
+/// What `<unk>` is among characters: Unicode's symbol for a substitute.
+pub(crate) const UNKNOWN_CHARACTER: &str = "\u{241A}";
+
+/// [`Alphabet::encode`], with a table for units of one byte, and with unknown tokens or characters
+/// standing for `<unk>` where the alphabet has it.
 #[derive(Clone, Debug)]
 pub struct Encoder<'a> {
     alphabet: Alphabet<'a>,
@@ -19,7 +24,11 @@ impl<'a> Encoder<'a> {
     /// An encoder for `alphabet`.
     pub fn new(alphabet: &Alphabet<'a>) -> Self {
         let unused = (0..=u8::MAX).rfind(|&code| alphabet.symbol(code).is_none());
-        let stand_in = alphabet.find(UNKNOWN_TOKEN.as_bytes());
+        let stand_in = match alphabet.spelling() {
+            Spelling::Tokens => UNKNOWN_TOKEN,
+            _ => UNKNOWN_CHARACTER,
+        };
+        let stand_in = alphabet.find(stand_in.as_bytes());
         let stand_in = stand_in.map(|symbol| alphabet.code(symbol));
         let mut encoder = Encoder {
             alphabet: *alphabet,
@@ -40,13 +49,21 @@ impl<'a> Encoder<'a> {
     }
 
     fn look_up(&self, unit: &[u8]) -> u8 {
-        let code = self.alphabet.encode(unit).next();
+        self.or_unknown(self.alphabet.encode(unit).next())
+    }
+
+    fn or_unknown(&self, code: Option<u8>) -> u8 {
         let known = code.filter(|&code| self.alphabet.symbol(code).is_some());
         known.unwrap_or(self.unknown)
     }
 
-    /// Appends the codes of `text`.
-    pub fn encode(&self, mut text: &[u8], codes: &mut Vec<u8>) {
+    /// Appends the codes of a whole string, less any sentence marks around it.
+    pub fn encode(&self, text: &[u8], codes: &mut Vec<u8>) {
+        self.encode_piece(sentence_marks::trim(text, &self.alphabet), codes);
+    }
+
+    /// Appends the codes of whole tokens or characters.
+    pub(super) fn encode_piece(&self, mut text: &[u8], codes: &mut Vec<u8>) {
         match self.alphabet.spelling() {
             Spelling::Bytes => codes.extend_from_slice(text),
             Spelling::Tokens => self.encode_words(text, codes),
@@ -56,7 +73,8 @@ impl<'a> Encoder<'a> {
                     codes.extend(ascii.iter().map(|&byte| self.short[usize::from(byte)]));
                     let others;
                     (others, text) = split_where(rest, u8::is_ascii);
-                    codes.extend(self.alphabet.encode(others));
+                    let others = self.alphabet.encode(others);
+                    codes.extend(others.map(|code| self.or_unknown(Some(code))));
                 }
             }
         }

@@ -1,10 +1,14 @@
 //! FASTA. This is the hot path of a scan, so lines are joined a window at a time.
 
-use memchr::{memchr, memchr_iter, memchr2};
+use memchr::{memchr, memchr_iter, memchr3};
 
-use super::parser::{Blanks, Dialect};
+use super::detect::{NUMBERED, is_numbered};
+use super::dialect::{Blanks, Dialect};
+use super::flat_file;
 use super::window::Window;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+
+pub(super) const ONE_FORMAT: &str = "give each format a file of its own";
 
 #[derive(Default)]
 pub(super) struct Fasta {
@@ -12,15 +16,22 @@ pub(super) struct Fasta {
 }
 
 impl Fasta {
-    pub(super) fn begin(&mut self, window: &mut Window<'_>, name: &mut Vec<u8>) -> Result<bool> {
-        loop {
-            match window.skip_space()? {
-                None => return Ok(false),
-                Some(b';') => window.skip_line()?,
-                Some(b'>') => return window.header(name).map(|()| true),
-                Some(_) => return Err(window.fault("a FASTA record must start with `>`")),
-            }
+    pub(super) fn begin(
+        &mut self,
+        window: &mut Window<'_>,
+        dialect: Dialect,
+        name: &mut Vec<u8>,
+    ) -> Result<bool> {
+        // A record ends only at a header, or with the file.
+        if window.peek()?.is_none() {
+            return Ok(false);
         }
+        window.header(name)?;
+        // With no alphabet, digits may be symbols, and only their layout gives positions away.
+        if !dialect.has_alphabet() && is_numbered(window.line_at(0)?.unwrap_or_default(), dialect) {
+            return Err(window.fault(NUMBERED));
+        }
+        Ok(true)
     }
 
     pub(super) fn step(
@@ -32,19 +43,25 @@ impl Fasta {
         match window.peek()? {
             None => return Ok(true),
             Some(b'>') if !self.inside_line => return Ok(true),
-            Some(b'>') if !dialect.has_angle => {
+            Some(b'>') if !dialect.has(b'>') => {
                 let cause = "`>` inside a line; each FASTA header must start a line of its own";
                 return Err(window.fault(cause));
             }
-            Some(b';') if !self.inside_line && !dialect.has_semicolon => {
-                return window.skip_line().map(|()| false);
+            Some(mark @ (b';' | b'#')) if !dialect.has(mark) => {
+                if !self.inside_line {
+                    return window.skip_line().map(|()| false);
+                } else if dialect.is_residues {
+                    let mark = char::from(mark);
+                    return Err(window.fault(format!(
+                        "`{mark}` inside a sequence; a comment must start a line of its own"
+                    )));
+                }
             }
             Some(_) => {}
         }
         let rest = window.rest();
-        let length = memchr2(b'>', b';', &rest[1..]).map_or(rest.len(), |place| place + 1);
+        let length = memchr3(b'>', b';', b'#', &rest[1..]).map_or(rest.len(), |place| place + 1);
         let lines = &rest[..length];
-        self.inside_line = !lines.ends_with(b"\n");
 
         let start = text.len();
         let mut line_ends = match dialect.blanks {
@@ -54,7 +71,14 @@ impl Fasta {
             }
             _ => join_lines(lines, text),
         };
-        if has_space(&text[start..]) {
+        let least = least_byte(&text[start..]);
+        if least <= b'@'
+            && let Some(place) = self.find_stray(lines, dialect)
+        {
+            return Err(stray(window, place));
+        }
+        self.inside_line = !lines.ends_with(b"\n");
+        if least <= b' ' {
             line_ends += memchr_iter(b'\n', &text[start..]).count();
             dialect.blanks.apply(text, start);
         }
@@ -62,6 +86,42 @@ impl Fasta {
         window.line += line_ends as u64;
         Ok(false)
     }
+
+    /// The place of a digit that is no symbol, or of the `@` that starts a FASTQ record.
+    fn find_stray(&self, lines: &[u8], dialect: Dialect) -> Option<usize> {
+        let starts_line = |&place: &usize| match place {
+            0 => !self.inside_line,
+            _ => lines[place - 1] == b'\n',
+        };
+        let read = memchr_iter(b'@', lines).find(starts_line);
+        let read = read.filter(|_| !dialect.has(b'@'));
+        let above = &lines[..read.unwrap_or(lines.len())];
+        find_digit(above, dialect).or(read)
+    }
+}
+
+/// The place of the first digit, if those cannot be symbols.
+pub(super) fn find_digit(text: &[u8], dialect: Dialect) -> Option<usize> {
+    // With no early exit, the usual answer comes from vector instructions.
+    let has_digit = || text.iter().fold(false, |any, b| any | b.is_ascii_digit());
+    let is_there = dialect.bars_digits && has_digit();
+    is_there.then(|| text.iter().position(u8::is_ascii_digit))?
+}
+
+pub(super) const DIGIT: &str = "a digit in a sequence, and the alphabet has none; \
+    if it is a position number, delete it";
+
+fn stray(window: &mut Window<'_>, place: usize) -> Failure {
+    let (above, is_read) = (&window.rest()[..place], window.rest()[place] == b'@');
+    let number = window.line + memchr_iter(b'\n', above).count() as u64;
+    let start = memchr::memrchr(b'\n', above).map_or(0, |end| end + 1);
+    let line = window.line_at(start).ok().flatten();
+    let cause = match line.and_then(flat_file::format_of) {
+        Some(_) => format!("a GenBank or EMBL record in a FASTA file; {ONE_FORMAT}"),
+        None if is_read => format!("a FASTQ record in a FASTA file; {ONE_FORMAT}"),
+        None => DIGIT.to_owned(),
+    };
+    window.fault_at(number, cause)
 }
 
 /// Lines up to this long are moved by a copy of fixed size, which needs no call.
@@ -90,7 +150,7 @@ fn join_lines(mut lines: &[u8], text: &mut Vec<u8>) -> usize {
     dropped
 }
 
-/// Whether any byte is a blank or a control character. It has no early exit, so it vectorises.
-pub(super) fn has_space(text: &[u8]) -> bool {
-    text.iter().copied().fold(u8::MAX, u8::min) <= b' '
+/// Blanks, digits and `@` all come before the letters, so this one vectorised pass rules them out.
+pub(super) fn least_byte(text: &[u8]) -> u8 {
+    text.iter().copied().fold(u8::MAX, u8::min)
 }

@@ -1,8 +1,8 @@
 //! FASTQ, wrapped or not. Qualities are counted against the sequence and never parsed, so their
 //! lines may start with `@` or `+`.
 
-use super::fasta::has_space;
-use super::parser::{Blanks, Dialect};
+use super::dialect::{Blanks, Dialect};
+use super::fasta::{DIGIT, ONE_FORMAT, find_digit, least_byte};
 use super::window::Window;
 use crate::failure::Result;
 
@@ -21,9 +21,12 @@ impl Fastq {
     pub(super) fn begin(&mut self, window: &mut Window<'_>, name: &mut Vec<u8>) -> Result<bool> {
         self.letters = 0;
         self.qualities.iter_mut().for_each(Vec::clear);
-        match window.skip_space()? {
+        match window.skip_comments()? {
             None => Ok(false),
             Some(b'@') => window.header(name).map(|()| true),
+            Some(b'>') => {
+                Err(window.fault(format!("a FASTA record in a FASTQ file; {ONE_FORMAT}")))
+            }
             Some(_) => Err(window.fault(format!("a FASTQ record must start with `@`; {AS_TEXT}"))),
         }
     }
@@ -37,7 +40,7 @@ impl Fastq {
         match window.peek()? {
             _ if self.inside_line => {}
             Some(b'+') => return self.read_qualities(window).map(|()| true),
-            Some(b'@') if !dialect.has_at => {
+            Some(b'@') if !dialect.has(b'@') => {
                 return Err(window.fault(format!("the record above has no `+` line; {AS_TEXT}")));
             }
             None => {
@@ -46,8 +49,15 @@ impl Fastq {
             }
             Some(_) => {}
         }
+        let line = window.line;
         let (piece, ended) = window.piece()?;
-        let (start, letters) = (text.len(), count_letters(piece));
+        let (start, mut letters) = (text.len(), piece.len());
+        if least_byte(piece) <= b'9' {
+            if find_digit(piece, dialect).is_some() {
+                return Err(window.fault_at(line, DIGIT));
+            }
+            letters = count_letters(piece);
+        }
         text.extend_from_slice(piece);
         if letters < piece.len() {
             dialect.blanks.apply(text, start);
@@ -88,7 +98,7 @@ impl Fastq {
 }
 
 fn count_letters(line: &[u8]) -> usize {
-    if has_space(line) {
+    if least_byte(line) <= b' ' {
         line.iter().filter(|b| !b.is_ascii_whitespace()).count()
     } else {
         line.len()

@@ -9,8 +9,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use kmps_core::model::{Alphabet, Spelling};
 
-use super::parser::{Blanks, Dialect, Parser};
+use super::dialect::{Blanks, Dialect};
+use super::parser::Parser;
 use super::peek::Stream;
+use super::sentence_marks::Sentence;
 use super::unknown_symbols::UnknownSymbolCheck;
 use super::window::{WINDOW_BYTES, Window, unreadable};
 use super::{Encoder, InputFormat};
@@ -56,6 +58,8 @@ pub struct Records<'a> {
     count: Vec<u8>,
     inside_record: bool,
     keeps_details: bool,
+    leaves_out_negatives: bool,
+    sentence: Sentence,
     /// Text that waits to be encoded.
     pending: Vec<u8>,
     chunk: Vec<u8>,
@@ -76,6 +80,8 @@ impl<'a> Records<'a> {
             count: Vec::new(),
             inside_record: false,
             keeps_details: false,
+            leaves_out_negatives: false,
+            sentence: Sentence::default(),
             pending: Vec::new(),
             chunk: Vec::new(),
             bytes_read: Arc::default(),
@@ -127,6 +133,12 @@ impl<'a> Records<'a> {
     /// With no alphabet: keeps the blanks of FASTA and FASTQ, and makes blanks of their line ends.
     pub fn keep_words(&mut self) {
         self.dialect.blanks = Blanks::Separators;
+    }
+
+    /// For learning: passes over, with a warning, the strings that an Abbadingo file labels as
+    /// outside the language. Call it before reading.
+    pub fn leave_out_negatives(&mut self) {
+        self.leaves_out_negatives = true;
     }
 
     /// Whether the text of the current record is known to be tokens, as Abbadingo's is.
@@ -183,6 +195,9 @@ impl<'a> Records<'a> {
                 fastq.qualities = Some(Vec::new());
             }
         }
+        if let Parser::Abbadingo(abbadingo) = &mut parser {
+            abbadingo.leaves_out_negatives = self.leaves_out_negatives;
+        }
         self.current = Some((window, parser));
         Ok(())
     }
@@ -193,7 +208,7 @@ impl<'a> Records<'a> {
         self.name.clear();
         loop {
             if let Some((window, parser)) = &mut self.current {
-                if parser.begin(window, &mut self.name)? {
+                if parser.begin(window, self.dialect, &mut self.name)? {
                     break;
                 }
                 if let Some(encoder) = &self.encoder {
@@ -210,7 +225,7 @@ impl<'a> Records<'a> {
         if self.name.is_empty() {
             self.name.extend_from_slice(&self.count);
         }
-        self.inside_record = true;
+        (self.inside_record, self.sentence) = (true, Sentence::default());
         Ok(true)
     }
 
@@ -257,14 +272,19 @@ impl<'a> Records<'a> {
                 true => self.pending.len(),
                 false => encoder.settled(&mut self.pending),
             };
-            let text = &self.pending[..settled];
+            let text = &mut self.pending[..settled];
+            let is_sentence = spelling == Spelling::Tokens && !is_numbers;
+            if is_sentence && !self.sentence.erase_marks(text, encoder.alphabet()) {
+                let cause = "`<s>` or `</s>` inside a sentence; give each a record of its own";
+                return Err(window.fault_at(line, cause));
+            }
             if spelling == Spelling::Characters && str::from_utf8(text).is_err() {
                 let cause = "the text here or just below is not UTF-8; convert it with iconv";
                 return Err(window.fault_at(line, cause));
             }
             match is_numbers {
                 true => encoder.encode_numbers(text, codes),
-                false => encoder.encode(text, codes),
+                false => encoder.encode_piece(text, codes),
             }
             self.pending.drain(..settled);
         }

@@ -12,10 +12,11 @@ const STRIDE: usize = 1021;
 
 #[derive(Default)]
 pub(super) struct UnknownSymbolCheck {
-    /// Codes that the sample stands for: all, those outside the alphabet, and `N` among those.
+    /// Codes that the sample stands for: all, those outside the alphabet, and `N` and blanks among those.
     seen: u64,
     outside: u64,
     gaps: u64,
+    blanks: u64,
     /// Codes to pass before the next that is looked at.
     skip: usize,
     warned: bool,
@@ -30,6 +31,7 @@ impl UnknownSymbolCheck {
             if encoder.is_outside(code) {
                 self.outside += weight as u64;
                 self.gaps += weight as u64 * u64::from(code.eq_ignore_ascii_case(&b'N'));
+                self.blanks += weight as u64 * u64::from(code == b' ');
             }
             // A long run should not wait for its end; but chromosomes often open with a gap.
             if self.seen == OPENING && 2 * (self.outside - self.gaps) > self.seen {
@@ -39,9 +41,14 @@ impl UnknownSymbolCheck {
         self.skip -= codes.len();
     }
 
-    /// Warns, once in all, if most of the file was outside the alphabet; then starts afresh.
+    /// Whether characters seem to be written as tokens: in `a b`, a third of the text is blank.
+    fn is_spaced(&self, encoder: &Encoder<'_>) -> bool {
+        encoder.alphabet().spelling() == Spelling::Bytes && 4 * self.blanks > self.seen
+    }
+
+    /// Warns, once in all, if much of the file was outside the alphabet; then starts afresh.
     pub(super) fn close_file(&mut self, encoder: &Encoder<'_>, file: &str) {
-        if 2 * self.outside > self.seen {
+        if 2 * self.outside > self.seen || self.is_spaced(encoder) {
             self.report(encoder, file);
         }
         *self = UnknownSymbolCheck {
@@ -61,6 +68,7 @@ impl UnknownSymbolCheck {
         let more = if alphabet.count() > SHOWN { " ..." } else { "" };
         let hint = match alphabet.spelling() {
             Spelling::Tokens => "; its symbols are tokens, with blanks between them",
+            _ if self.is_spaced(encoder) => "; its symbols are characters, with no blanks between",
             _ => "",
         };
         warn!(

@@ -102,6 +102,32 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// Skips blank lines, and lines that start with `;` or `#`, and gives the next byte.
+    pub(super) fn skip_comments(&mut self) -> Result<Option<u8>> {
+        loop {
+            match self.skip_space()? {
+                Some(b';' | b'#') => self.skip_line()?,
+                next => return Ok(next),
+            }
+        }
+    }
+
+    /// The line that starts `offset` bytes into `rest`, without its LF, or as much of it as fits
+    /// in the buffer. It consumes nothing, and does not depend on how the bytes arrive.
+    pub(super) fn line_at(&mut self, offset: usize) -> Result<Option<&[u8]>> {
+        let mut searched = offset;
+        loop {
+            let unseen = self.rest().get(searched..).unwrap_or_default();
+            if let Some(place) = memchr(b'\n', unseen) {
+                return Ok(Some(&self.rest()[offset..searched + place]));
+            }
+            searched += unseen.len();
+            if !self.extend()? {
+                return Ok(self.rest().get(offset..).filter(|line| !line.is_empty()));
+            }
+        }
+    }
+
     /// Consumes as much of the line as is at hand, and gives it without its LF. True if it ended.
     pub(super) fn piece(&mut self) -> Result<(&[u8], bool)> {
         self.peek()?;
@@ -189,6 +215,11 @@ impl<'a> Window<'a> {
 
 /// Tags of modified bases can make a header as long as its read.
 const MAX_DESCRIPTION_BYTES: usize = 64 << 20;
+
+pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let words = line.split(u8::is_ascii_whitespace);
+    words.filter(|word| !word.is_empty())
+}
 
 pub(super) fn unreadable(name: &str, error: &io::Error) -> Failure {
     Failure::data(format!("{name}: {error}"))
