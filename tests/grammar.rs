@@ -83,3 +83,19 @@ fn what_does_not_apply_or_parse_is_one_line() {
         .kmps("score sums.cfg --memory 1K", "x+x\n")
         .fails(1, &["record 1", "--memory"]);
 }
+
+#[test]
+fn sums_that_nltk_allows_are_scaled_and_letters_may_be_tokens() {
+    let folder = Folder::new().with("g", "S -> 'a' 'b' [0.335] | 'b' [0.67]\n");
+    let run = folder.kmps("score g --spelling tokens", "a b\n");
+    assert!(
+        run.err.contains("the rules of `S` sum to 1.005"),
+        "{}",
+        run.err
+    );
+    assert_log(&run.rows()[0][1], 1.0 / 3.0);
+    let folder = folder.with("g", "S -> 'a' [0.35] | 'b' [0.67]\n");
+    folder
+        .kmps("score g", "")
+        .fails(1, &["(1.02); --normalize"]);
+}

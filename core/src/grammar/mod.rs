@@ -2,7 +2,8 @@
 //! the most probable string. Left recursion, unit rules and empty rules are all allowed.
 //!
 //! A line of text is `HEAD -> SYMBOLS PROBABILITY`, with further right sides after `|`. Words that
-//! head a rule are nonterminals, and the first of them is the start.
+//! head a rule are nonterminals, and the first of them is the start. What NLTK's `PCFG` reads or
+//! prints is read too.
 //!
 //! ```
 //! use kmps_core::grammar::{self, Grammar};
@@ -52,6 +53,11 @@ pub const MAX_SIZE: usize = 1 << 20;
 pub struct ParseOptions {
     /// Scale each nonterminal's rules to sum to 1.
     pub normalize: bool,
+    /// Take the terminals for tokens even if each is one character, as a `tokens` line would.
+    pub tokens: bool,
+    /// How far above 1 a nonterminal's rules may sum, and be scaled to 1. It is at least 1e-5, for
+    /// probabilities that are rounded to six digits.
+    pub excess: f64,
 }
 
 /// An immutable grammar, which any number of threads may share. Nonterminals are numbered from 0,

@@ -169,10 +169,11 @@ impl<'a> RuleList<'a> {
         self.first_slot[self.shape.rules] = self.shape.slots as u32;
     }
 
-    pub(super) fn finish(self, normalize: bool) -> Rules<'a> {
+    /// Scales to 1 the rules of each nonterminal whose sum is above `most_unscaled`.
+    pub(super) fn finish(self, most_unscaled: f64) -> Rules<'a> {
         let head = |rule: usize| usize::from(self.slots[self.first_slot[rule] as usize].head);
-        if normalize {
-            for (rule, weight) in self.weights.iter_mut().enumerate() {
+        for (rule, weight) in self.weights.iter_mut().enumerate() {
+            if self.sums[head(rule)] > most_unscaled {
                 // A rule must stay positive, even if that rounds it up to the least `f64`.
                 *weight = (*weight / self.sums[head(rule)]).max(f64::from_bits(1));
             }

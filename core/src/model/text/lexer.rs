@@ -37,11 +37,7 @@ pub(crate) fn lines(text: &[u8]) -> Result<impl Iterator<Item = Line<'_>> + Clon
             .strip_prefix(b"\r\n")
             .or(ending.get(1..))
             .unwrap_or_default();
-        Some(Line {
-            text,
-            rest: words.trim_ascii(),
-            number,
-        })
+        Some(Line::new(text, words, number))
     });
     Ok(all.filter(|line| !line.rest.is_empty()))
 }
@@ -58,6 +54,12 @@ impl<'t> Iterator for Line<'t> {
 }
 
 impl<'t> Line<'t> {
+    /// Line `number` of `text`. `words` is the part of it before any comment.
+    pub(crate) fn new(text: &'t [u8], words: &'t [u8], number: u32) -> Self {
+        let rest = words.trim_ascii();
+        Line { text, rest, number }
+    }
+
     /// The text of the words left.
     pub(crate) fn rest(&self) -> &'t [u8] {
         self.rest
