@@ -9,7 +9,8 @@ use crate::model::{Alphabet, MAX_SYMBOLS};
 ///
 /// The first line lists observed symbols. Each other line is an original symbol and, for each of
 /// those, a probability or a count; the line is scaled to sum to 1. A symbol with no line is always
-/// observed as itself. Comments and escapes are those of `.pfa` text.
+/// observed as itself. Comments and escapes are those of `.pfa` text, and letters match as they do
+/// in input.
 pub fn parse_confusion(text: &[u8], alphabet: &Alphabet<'_>, matrix: &mut [f64]) -> Result<()> {
     let symbols = alphabet.count();
     if matrix.len() != symbols * symbols {
@@ -53,7 +54,12 @@ type Listed = heapless::Vec<u8, MAX_SYMBOLS>;
 
 /// Adds the symbol that `word` names, which must be new.
 fn list(listed: &mut Listed, alphabet: &Alphabet<'_>, line: &Line<'_>, word: &[u8]) -> Result<u8> {
-    let symbol = find_symbol(alphabet, line, word)?;
+    let as_in_input = || {
+        let mut codes = alphabet.encode(word);
+        let only = codes.next().filter(|_| codes.next().is_none());
+        alphabet.symbol(only?)
+    };
+    let symbol = find_symbol(alphabet, line, word).or_else(|error| as_in_input().ok_or(error))?;
     if listed.contains(&symbol) || listed.push(symbol).is_err() {
         return Err(line.fault(word, c"the symbol is listed twice"));
     }
