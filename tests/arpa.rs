@@ -243,3 +243,57 @@ fn faults_name_the_line() {
         folder.kmps("score m", "").fails(1, &["m: ", message]);
     }
 }
+
+/// Every word, the end included, has probability 1/4, but `LAST` has 1/8.
+const QUARTERS: &str = "\\data\\\nngram 1=5\nngram 2=1\n\n\\1-grams:\n-99\t<s>\t0\n\
+    -0.602059991328\t</s>\t0\n-0.602059991328\ta\t0\n-0.602059991328\t<unk>\t0\n\
+    -0.903089986992\tLAST\t0\n\n\\2-grams:\n-0.602059991328\t<s> a\n\n\\end\\\n";
+
+#[test]
+fn marks_in_capitals_are_read_as_kenlm_reads_them() {
+    let text = "a z\n<unk>\n<UNK> a\nLAST\n";
+    let cases = [
+        ("<UNK>", [128.0, 32.0, 128.0, 32.0]),
+        ("<S>", [64.0, 16.0, 64.0, 32.0]),
+    ];
+    for (last, odds) in cases {
+        let folder = Folder::new().with("m", QUARTERS.replace("LAST", last));
+        let text = text.replace("LAST", last);
+        let ours = logs(folder.kmps("score m", &text));
+        assert_close(&ours, &odds.map(|odds: f64| -odds.ln()), 1e-9);
+        if let Some(mut script) = peers::script("kenlm_scores.py", "kenlm") {
+            assert_close(
+                &ours,
+                &logs(Run::of(script.arg(folder.path("m")), &text)),
+                1e-5,
+            );
+        }
+    }
+    let shouted = QUARTERS.replace("s>", "S>").replace("unk", "UNK");
+    let rows = Folder::new()
+        .with("m", shouted)
+        .kmps("score m", "<S> a z </S>")
+        .rows();
+    assert_log(&rows[0][1], 1.0 / 64.0);
+}
+
+#[test]
+fn an_unknown_character_is_unk_except_in_dna() {
+    let folder = Folder::new().with("m", QUARTERS.replace("LAST", "b"));
+    folder
+        .kmps("convert m --spelling characters -o copy", "")
+        .ok();
+    for model in ["m --spelling characters", "copy"] {
+        let rows = folder.kmps(&format!("score {model}"), "aabbzé").rows();
+        assert_log(&rows[0][1], 0.25f64.powi(5) / 64.0);
+    }
+    let bases = "-1 A\n-1 C\n-1 G\n-1 T\n-1 <unk>\n";
+    let folder = folder.with(
+        "m",
+        format!("\\data\\\nngram 1=5\n\\1-grams:\n{bases}\\end\\\n"),
+    );
+    let rows = folder
+        .kmps("scan m --spelling characters -p 0.05 --both-strands", "AN")
+        .rows();
+    assert_eq!(rows.len(), 2);
+}

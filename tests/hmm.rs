@@ -149,7 +149,7 @@ fn faults_name_the_field() {
             r#""states": ["y", "y"]"#,
             "`states` has a name twice",
         ),
-        ("0.75", "NaN", "line 2: column 24: bad JSON"),
+        ("0.75", ".75", "line 2: column 24: bad JSON"),
         (": 2}", ": 2", "line 2: the file is truncated"),
         (
             r#""n_components": 2"#,

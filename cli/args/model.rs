@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use kmps_host::formats::{Format, ModelReader, SymbolKind};
+use kmps_host::formats::{Format, LabelKind, ModelReader, OpenfstOptions, SymbolKind, WeightKind};
 use kmps_host::motifs::{Hint, MotifChoice};
 
 /// How to read the files of machines.
@@ -17,7 +17,11 @@ pub struct ModelArgs {
     #[arg(long)]
     pub normalize: bool,
 
-    /// Whether the symbols of an OpenFst, ARPA, HMM or PAutomaC model are characters or tokens
+    /// Read a weight that is too small for a 64-bit float as 0, and do not stop
+    #[arg(long)]
+    pub drop_tiny: bool,
+
+    /// Whether the symbols of a grammar, or an OpenFst, ARPA, HMM or PAutomaC model, are characters or tokens
     #[arg(long, value_enum, ignore_case = true, value_name = "KIND")]
     pub spelling: Option<SymbolKind>,
 
@@ -29,6 +33,22 @@ pub struct ModelArgs {
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(value_name = "BOOL", hide_possible_values = true)]
     pub acceptor: Option<bool>,
+
+    /// OpenFst: whether labels are the symbol table's names or its numbers
+    #[arg(long, value_enum, ignore_case = true, value_name = "KIND")]
+    pub labels: Option<LabelKind>,
+
+    /// OpenFst, with no symbol table: the label that means epsilon
+    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
+    pub epsilon: Option<String>,
+
+    /// OpenFst: what the weights are [default: costs]
+    #[arg(long, value_enum, ignore_case = true, value_name = "KIND")]
+    pub weights_as: Option<WeightKind>,
+
+    /// OpenFst: divide each string's weight by the sum over all strings
+    #[arg(long)]
+    pub remove_total_weight: bool,
 
     /// Motifs: the motif to use, by id, name or place in the file; scan takes several
     #[arg(long, value_name = "ID")]
@@ -54,9 +74,16 @@ impl ModelArgs {
         ModelReader {
             format: self.format,
             normalize: self.normalize,
+            drop_tiny: self.drop_tiny,
             spelling: self.spelling,
             isymbols: self.isymbols.clone(),
             acceptor: self.acceptor,
+            openfst: OpenfstOptions {
+                labels: self.labels,
+                epsilon: self.epsilon.clone(),
+                weights: self.weights_as,
+                remove_total_weight: self.remove_total_weight,
+            },
             motifs: MotifChoice {
                 motif: self.motif.clone(),
                 pseudocount: self.pseudocount,

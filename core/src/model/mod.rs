@@ -13,6 +13,9 @@ pub(crate) mod index;
 pub(crate) mod limits;
 pub(crate) mod mass;
 pub(crate) mod names;
+// For the readers of `kmps-host`. It is not an API, and may change in any release.
+#[doc(hidden)]
+pub mod path_sums;
 pub mod pfa;
 mod survey;
 pub(crate) mod text;

@@ -53,29 +53,49 @@ impl<'m> Job<'_, 'm> {
 }
 
 /// Names the distribution that falls shortest. A file whose numbers are rounded may fall short by
-/// `rounding` with no warning.
-pub(super) fn warn_of_lost_mass(file: &ModelFile, model: &Model<'_>, rounding: f64) {
+/// `rounding` with no warning. `way_out` is what makes a short distribution whole, if anything does.
+pub(super) fn warn_of_lost_mass(
+    file: &ModelFile,
+    model: &Model<'_>,
+    rounding: f64,
+    way_out: Option<&str>,
+) {
     if !model.loses_mass() {
         return;
     }
-    let states = 0..model.states();
-    let initial: f64 = states.clone().map(|s| model.initial_weight(s)).sum();
+    let initial: f64 = (0..model.states()).map(|s| model.initial_weight(s)).sum();
     let sum = |s| model.arcs(s).map(|arc| arc.weight).sum::<f64>() + model.final_weight(s);
-    let sums = states.map(|state| (Some(state), sum(state)));
+    let sums = reachable(model).into_iter().map(|s| (Some(s), sum(s)));
     let shorter = |a: (_, f64), b: (_, f64)| if b.1 < a.1 { b } else { a };
     let (state, least) = sums.fold((None, initial), shorter);
+    let name = |s: usize| quote(model.state_name(s).unwrap_or(s.to_string().as_bytes()));
+    let place = state.map(|state| format!("the weights of state {}", name(state)));
+    let place = place.as_deref().unwrap_or("the initial weights");
     let cause = if least >= 1.0 - TOLERANCE {
         "some states can never stop".to_owned()
     } else if least >= 1.0 - rounding {
         return;
+    } else if least == 0.0 {
+        format!("{place} are all 0, so no string leaves it or ends there")
     } else {
-        let name = |s: usize| quote(model.state_name(s).unwrap_or(s.to_string().as_bytes()));
-        let place = state.map(|state| format!("the weights of state {}", name(state)));
-        let place = place.as_deref().unwrap_or("the initial weights");
-        format!(
-            "{place} sum to {}; --normalize scales them",
-            rounded(least, 9)
-        )
+        let way_out = way_out.map(|way_out| format!("; {way_out}"));
+        let (sum, way_out) = (rounded(least, 9), way_out.unwrap_or_default());
+        format!("{place} sum to {sum}{way_out}")
     };
     warn!("{}: the model loses mass: {cause}", file.name);
+}
+
+/// The states that some prefix reaches, in order.
+fn reachable(model: &Model<'_>) -> Vec<usize> {
+    let states = 0..model.states();
+    let mut seen: Vec<_> = states
+        .clone()
+        .map(|s| model.initial_weight(s) > 0.0)
+        .collect();
+    let mut waiting: Vec<_> = states.clone().filter(|&state| seen[state]).collect();
+    while let Some(state) = waiting.pop() {
+        let targets = model.arcs(state).map(|arc| arc.target);
+        waiting.extend(targets.filter(|&to| !std::mem::replace(&mut seen[to], true)));
+    }
+    states.filter(|&state| seen[state]).collect()
 }

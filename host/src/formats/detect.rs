@@ -3,7 +3,7 @@
 use kmps_core::grammar::is_grammar;
 use kmps_core::image::is_image;
 
-use super::{Format, arpa, openfst, pautomac};
+use super::{Format, arpa, near_miss, openfst, pautomac};
 use crate::failure::Result;
 use crate::model_file::{Line, ModelFile};
 use crate::motifs;
@@ -14,27 +14,6 @@ const PFA_KEYWORDS: [&str; 8] = [
 
 /// An ARPA file may open with this many lines of remarks.
 const ARPA_PREAMBLE: usize = 1000;
-
-/// The starts of files that people bring and that are not read, and what to do with each.
-const OTHERS: [(&[u8], &str); 5] = [
-    (
-        b"\xd6\xfd\xb2\x7e",
-        "is a binary OpenFst file; `fstprint` gives its text",
-    ),
-    (
-        b"mmap lm ",
-        "is a binary KenLM file; use the ARPA file that it was made from",
-    ),
-    (
-        b"\x80",
-        "may be a Python pickle; save an HMM's parameters as JSON",
-    ),
-    (b"HMMER", "is a HMMER profile, which is not read"),
-    (
-        b"@",
-        "looks like FASTQ; the model comes first, then the sequences",
-    ),
-];
 
 fn starts_with_word(line: &Line<'_>, keyword: &str) -> bool {
     let parts = line.text.split_at_checked(keyword.len());
@@ -84,7 +63,7 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         Format::Grammar
     } else if has_keyword(&first) {
         pfa_family(file)
-    } else if openfst::resembles(file) {
+    } else if openfst::resembles(file.lines()) {
         Format::Openfst
     } else if let Some(format) = motifs {
         format
@@ -98,16 +77,13 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
     } else if lines.take(3).any(|line| has_keyword(&line)) {
         pfa_family(file)
     } else {
-        return Err(unknown(&first));
+        match (near_miss::advice(file), near_miss::format(file)) {
+            (Some(advice), _) => return Err(file.fault(advice)),
+            (None, Some(format)) => format,
+            (None, None) => {
+                let cause = "not the start of a model in any known format; --format names one";
+                return Err(first.fault(cause));
+            }
+        }
     })
-}
-
-fn unknown(first: &Line<'_>) -> crate::failure::Failure {
-    match OTHERS
-        .iter()
-        .find(|(start, _)| first.text.starts_with(start))
-    {
-        Some((_, advice)) => first.file.fault(advice),
-        None => first.fault("not the start of a model in any known format; --format names one"),
-    }
 }

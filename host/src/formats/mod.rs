@@ -7,11 +7,13 @@ mod detect;
 mod dot;
 mod grammar;
 mod hmm;
+mod near_miss;
 mod openfst;
 mod pautomac;
 mod pfa;
 mod state_ids;
 mod symbols;
+mod tiny;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -21,13 +23,14 @@ use kmps_core::Model;
 use kmps_core::grammar::Grammar;
 use kmps_core::image::Image;
 
+pub use openfst::{LabelKind, OpenfstOptions, WeightKind};
 pub use symbols::SymbolKind;
 
 use crate::failure::{Failure, Result};
 use crate::memory::Store;
 use crate::model_file::ModelFile;
 use crate::motifs::{MotifChoice, Motifs};
-use crate::output_file::write_file;
+use crate::output_file::OutputFile;
 use log::warn;
 
 /// The formats that are read.
@@ -117,12 +120,15 @@ pub struct ModelReader {
     pub format: Option<Format>,
     /// Scale the initial weights, and those of each state, to sum to 1.
     pub normalize: bool,
+    /// Read a weight that is too small for an `f64` as 0, and do not refuse the file.
+    pub drop_tiny: bool,
     /// Whether symbols are characters or tokens, where the format does not say.
     pub spelling: Option<SymbolKind>,
     /// OpenFst: the symbol table, if it is not `MODEL.syms`.
     pub isymbols: Option<PathBuf>,
     /// OpenFst: whether a fourth column is a weight, and not an output label.
     pub acceptor: Option<bool>,
+    pub openfst: OpenfstOptions,
     pub motifs: MotifChoice,
 }
 
@@ -148,7 +154,13 @@ impl ModelReader {
             } else {
                 0.0
             };
-            build::warn_of_lost_mass(&file, model, rounding);
+            let way_out = match format {
+                _ if self.normalize => None,
+                Format::Image => None,
+                Format::Openfst => Some(openfst::WAYS_TO_SCALE),
+                _ => Some("--normalize scales them"),
+            };
+            build::warn_of_lost_mass(&file, model, rounding, way_out);
         }
         if let Machine::Grammar(grammar) = &machine {
             grammar::warn_if_inconsistent(&file, grammar);
@@ -223,12 +235,14 @@ pub fn write(model: &Model<'_>, format: OutputFormat, out: &mut dyn Write) -> io
 
 /// Writes `model` to a file, atomically, or with no path to standard output.
 pub fn save(model: &Model<'_>, format: OutputFormat, path: Option<&Path>) -> Result<()> {
-    write_file(path, |out| write(model, format, out))?;
-    let is_file = |path: &&Path| path.symlink_metadata().is_ok_and(|facts| facts.is_file());
-    match path.filter(is_file).map(openfst::table_path) {
-        Some(table) if format == OutputFormat::Openfst => {
-            write_file(Some(&table), |out| openfst::write_table(model, out))
-        }
-        _ => Ok(()),
+    let mut file = OutputFile::create(path)?;
+    write(model, format, &mut file).map_err(|error| file.fault(error))?;
+    // Neither file is replaced unless both can be written.
+    if let Some(path) = path.filter(|_| format == OutputFormat::Openfst && file.is_ordinary()) {
+        let mut table = OutputFile::create(Some(&openfst::table_path(path)))?;
+        openfst::write_table(model, &mut table).map_err(|error| table.fault(error))?;
+        file.flush().map_err(|error| file.fault(error))?;
+        table.commit()?;
     }
+    file.commit()
 }

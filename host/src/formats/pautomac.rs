@@ -7,8 +7,9 @@ use kmps_core::model::{MAX_ARCS, MAX_STATES, MAX_SYMBOLS, Plan};
 use super::build::{Job, TOO_MANY_ARCS, TOO_MANY_STATES};
 use super::state_ids::StateIds;
 use super::symbols::{SymbolText, TOO_MANY_SYMBOLS};
+use super::tiny::too_small;
 use crate::failure::Result;
-use crate::model_file::{Line, ModelFile};
+use crate::model_file::{Line, ModelFile, quote};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Table {
@@ -29,7 +30,8 @@ const TABLES: [(u8, Table, &str); 4] = [
 pub(super) fn heading(line: &[u8]) -> Option<usize> {
     let (letter, rest) = line.split_first()?;
     let place = TABLES.iter().position(|t| t.0.eq_ignore_ascii_case(letter));
-    place.filter(|_| rest.trim_ascii_start().starts_with(b":"))
+    let rest = rest.trim_ascii_start();
+    place.filter(|_| rest.starts_with(b":") && !rest.starts_with(b"::"))
 }
 
 struct Entry<'f> {
@@ -39,6 +41,7 @@ struct Entry<'f> {
     /// 0 in the tables that have none, as is `to`.
     symbol: u8,
     to: u64,
+    word: &'f [u8],
     weight: f64,
 }
 
@@ -57,11 +60,11 @@ impl<'f> Entry<'f> {
         {
             *number = line.whole(fields.next().ok_or_else(malformed)?.trim_ascii(), what)?;
         }
-        let weight = body[close + 1..].trim_ascii();
-        if fields.next().is_some() || weight.is_empty() {
+        let word = body[close + 1..].trim_ascii();
+        if fields.next().is_some() || word.is_empty() {
             return Err(malformed());
         }
-        let weight = line.real(weight)?;
+        let weight = line.real(word)?;
         if !(0.0..f64::INFINITY).contains(&weight) || (table == Table::Final && weight > 1.0) {
             return Err(line.fault(format!("{weight} is not a probability")));
         }
@@ -74,6 +77,7 @@ impl<'f> Entry<'f> {
             from: key[0],
             symbol: key[1] as u8,
             to: key[2],
+            word,
             weight,
         })
     }
@@ -188,6 +192,9 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     job.build(plan, &|state| ids.name(state), |builder, explain| {
         ids.add_names(builder).map_err(explain)?;
         for_each_entry(file, |entry| {
+            if !job.reader.accepts_decimal(entry.word, entry.weight) {
+                return Err(entry.line.fault(too_small(quote(entry.word))));
+            }
             let from = ids.state(entry.from);
             let added = match entry.table {
                 Table::Initial => builder.initial(from, entry.weight),
@@ -199,7 +206,15 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
                         return Ok(());
                     };
                     emissions[place].has_transition = true;
-                    let weight = (1.0 - stops[from]) * emissions[place].weight * entry.weight;
+                    let factors = [1.0 - stops[from], emissions[place].weight, entry.weight];
+                    let weight = factors.iter().product();
+                    if weight >= 0.0
+                        && !job
+                            .reader
+                            .accepts(weight, || factors.map(f64::ln).iter().sum())
+                    {
+                        return Err(entry.line.fault(too_small("its product with `S`")));
+                    }
                     builder.arc(from, entry.symbol, ids.state(entry.to), weight)
                 }
             };

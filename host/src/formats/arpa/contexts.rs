@@ -20,6 +20,8 @@ pub(super) struct Vocabulary<'f> {
     pub(super) words: Vec<&'f [u8]>,
     pub(super) begin: Option<usize>,
     pub(super) end: Option<usize>,
+    /// The unknown word, if the file spells it in two ways.
+    pub(super) listed_twice: Option<usize>,
 }
 
 impl Vocabulary<'_> {
@@ -47,6 +49,8 @@ pub(super) struct Contexts<'f> {
     logs: Vec<f64>,
     /// For each context and word, the longer context; after `complete`, the next state.
     next: Vec<u32>,
+    /// The least back-off weight or probability in the file, `<s>` apart, as a log to base 10.
+    pub(super) least_log: f64,
 }
 
 /// Appends `count` copies of `item`. It grows gently, since these tables may be most of memory.
@@ -71,6 +75,7 @@ impl<'f> Contexts<'f> {
             contexts: vec![Context::default()],
             logs: vec![f64::NAN; words],
             next: vec![ROOT as u32; words],
+            least_log: 0.0,
         }
     }
 
@@ -125,10 +130,17 @@ impl<'f> Contexts<'f> {
             .iter()
             .try_fold(ROOT, |context, &word| self.child(context, word))?;
         let cell = self.cell(context, last);
-        if !std::mem::replace(&mut self.logs[cell], log).is_nan() {
+        let is_repeat = !self.logs[cell].is_nan();
+        if is_repeat && !has(ngram, self.vocabulary.listed_twice) {
             return Err("the n-gram is listed twice");
+        } else if is_repeat && !history.is_empty() {
+            // KenLM keeps the later of two 1-grams, and the earlier of two longer ones.
+            return Ok(());
         }
-        if backoff != 0.0 && Some(last) != end {
+        self.logs[cell] = log;
+        let written = if Some(last) == begin { 0.0 } else { log };
+        self.least_log = self.least_log.min(written).min(backoff);
+        if (backoff != 0.0 || is_repeat) && Some(last) != end {
             let longer = self.child(context, last)?;
             self.contexts[longer].backoff = backoff;
         }
@@ -167,8 +179,9 @@ impl<'f> Contexts<'f> {
         self.next[self.cell(context, word)] as usize
     }
 
-    pub(super) fn probability(&self, context: usize, word: usize) -> f64 {
-        (self.logs[self.cell(context, word)] * LN_10).exp()
+    /// The natural log of the word's probability.
+    pub(super) fn log(&self, context: usize, word: usize) -> f64 {
+        self.logs[self.cell(context, word)] * LN_10
     }
 
     /// The context's words, with separators between them and brackets around.

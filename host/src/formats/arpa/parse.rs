@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::iter::Peekable;
 
 use kmps_core::model::{MAX_NAME_BYTES, MAX_SYMBOLS};
+use log::warn;
 
 use super::contexts::{Contexts, Vocabulary};
 use crate::failure::Result;
@@ -20,6 +21,18 @@ const MARKS: [&str; 3] = ["<s>", "</s>", UNKNOWN_TOKEN];
 /// Whether `line` is the one with which the data begin.
 pub(in crate::formats) fn is_heading(line: &[u8]) -> bool {
     line.eq_ignore_ascii_case(b"\\data\\")
+}
+
+/// What to do with a file that has this line above its data, if IRSTLM wrote it in a form of its own.
+pub(in crate::formats) fn irstlm_advice(line: &[u8]) -> Option<&'static str> {
+    let first = line.split(u8::is_ascii_whitespace).next()?;
+    let advice = "is in a form of IRSTLM's own, whose numbers are not those of ARPA; \
+        `compile-lm --text=yes` converts it";
+    let forms: [&[u8]; 6] = [b"iARPA", b"qARPA", b"blmt", b"blmtI", b"Qblmt", b"QblmtI"];
+    let mut forms = forms.into_iter();
+    forms
+        .any(|form| first.eq_ignore_ascii_case(form))
+        .then_some(advice)
 }
 
 fn is_entry(line: &Line<'_>) -> bool {
@@ -56,27 +69,45 @@ fn expect<'f>(file: &ModelFile, line: Option<Line<'f>>, heading: &str) -> Result
 /// Each word's place in the vocabulary, by its spelling in the file.
 type Places<'f> = HashMap<&'f [u8], usize>;
 
+/// The mark that `word` is. As in KenLM, `<UNK>` is `<unk>`. Any other spelling in capitals is a
+/// mark only in a file that lacks the usual one.
+fn mark(word: &[u8], is_listed: impl Fn(&[u8]) -> bool) -> Option<&'static [u8]> {
+    let mut marks = MARKS.map(str::as_bytes).into_iter();
+    let mark = marks.find(|mark| mark.eq_ignore_ascii_case(word))?;
+    (mark == word || word == b"<UNK>" || !is_listed(mark)).then_some(mark)
+}
+
 fn vocabulary<'f>(
-    unigrams: impl Iterator<Item = Line<'f>>,
+    unigrams: impl Iterator<Item = Line<'f>> + Clone,
 ) -> Result<(Vocabulary<'f>, Places<'f>)> {
+    let unigrams = unigrams.take_while(is_entry);
+    let is_listed = |mark: &[u8]| (unigrams.clone()).any(|line| line.words().nth(1) == Some(mark));
     let (mut vocabulary, mut places) = (Vocabulary::default(), Places::new());
     let mut ordinary = 0;
-    for line in unigrams.take_while(is_entry) {
+    for line in unigrams.clone() {
         let word = line.words().nth(1).ok_or_else(|| malformed(&line, 1))?;
-        let mark = MARKS
-            .map(str::as_bytes)
-            .into_iter()
-            .find(|m| m.eq_ignore_ascii_case(word));
+        let mark = mark(word, is_listed);
         ordinary += usize::from(mark.is_none());
         if ordinary > MAX_SYMBOLS {
             return Err(line.fault(TOO_MANY_SYMBOLS));
         } else if word.len() > MAX_NAME_BYTES {
             return Err(line.fault("a name has at most 4,096 bytes"));
-        } else if vocabulary.words.contains(&mark.unwrap_or(word)) {
-            return Err(line.fault(format!("{} is listed twice", quote(word))));
         }
-        places.insert(word, vocabulary.words.len());
-        vocabulary.words.push(mark.unwrap_or(word));
+        let name = mark.unwrap_or(word);
+        let known = vocabulary.words.iter().position(|&other| other == name);
+        let is_repeat = places
+            .insert(word, known.unwrap_or(vocabulary.words.len()))
+            .is_some();
+        match known {
+            None => vocabulary.words.push(name),
+            Some(place) if !is_repeat && name == UNKNOWN_TOKEN.as_bytes() => {
+                vocabulary.listed_twice = Some(place);
+                let cause =
+                    "`<unk>` and `<UNK>` are one word, as in KenLM, with this line's weights";
+                warn!("{}", line.fault(cause));
+            }
+            Some(_) => return Err(line.fault(format!("{} is listed twice", quote(word)))),
+        }
     }
     let place = |mark: &str| vocabulary.words.iter().position(|&w| w == mark.as_bytes());
     (vocabulary.begin, vocabulary.end) = (place(MARKS[0]), place(MARKS[1]));
@@ -121,13 +152,17 @@ fn counts<'f>(lines: &mut Peekable<impl Iterator<Item = Line<'f>>>) -> Result<Ve
 }
 
 pub(super) fn parse(file: &ModelFile) -> Result<Contexts<'_>> {
+    let mut remarks = file.lines().take_while(|line| !is_heading(line.text));
+    if let Some(advice) = remarks.find_map(|line| irstlm_advice(line.text)) {
+        return Err(file.fault(advice));
+    }
     let mut lines = file
         .lines()
         .skip_while(|line| !is_heading(line.text))
         .peekable();
     let data = lines
         .next()
-        .ok_or_else(|| file.fault("an ARPA file has a line `\\data\\`"))?;
+        .ok_or_else(|| file.fault("an ARPA file has a line `\\data\\` above its counts"))?;
     let counts = counts(&mut lines)?;
     if counts.is_empty() {
         return Err(data.fault("expected `ngram 1=COUNT` below this line"));
@@ -155,5 +190,8 @@ pub(super) fn parse(file: &ModelFile) -> Result<Contexts<'_>> {
         }
     }
     expect(file, lines.next(), "\\end\\")?;
-    Ok(contexts)
+    match lines.find(|line| is_heading(line.text)) {
+        Some(line) => Err(line.fault("a second model starts here; give each a file of its own")),
+        None => Ok(contexts),
+    }
 }

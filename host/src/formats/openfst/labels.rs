@@ -1,84 +1,66 @@
 //! What the labels of an OpenFst file stand for, with or without a symbol table.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
 
-use kmps_core::model::MAX_SYMBOLS;
-
+use super::special::{FINAL_ARC, Special, is_greek, is_reserved, marked_kind};
+use super::table::{self, table_path};
 use crate::failure::Result;
 use crate::formats::build::Job;
 use crate::formats::symbols::{SymbolKind, SymbolText};
-use crate::model_file::{Line, ModelFile, quote, whole};
-
-pub(super) const EPSILON: &str = "<eps>";
-
-/// The label of an arc that can never be taken, and only records how strings are written.
-pub(super) fn marker(kind: SymbolKind) -> &'static str {
-    match kind {
-        SymbolKind::Characters => "<characters>",
-        SymbolKind::Tokens => "<tokens>",
-    }
-}
-
-fn marked_kind(name: &[u8]) -> Option<SymbolKind> {
-    let kinds = [SymbolKind::Characters, SymbolKind::Tokens];
-    kinds
-        .into_iter()
-        .find(|&kind| marker(kind).as_bytes() == name)
-}
-
-/// Whether a name means epsilon when there is no table.
-fn is_epsilon(name: &[u8]) -> bool {
-    name.eq_ignore_ascii_case(EPSILON.as_bytes()) || name.eq_ignore_ascii_case(b"<epsilon>")
-}
-
-/// Whether a name would not be read as a symbol.
-pub(super) fn is_reserved(name: &[u8]) -> bool {
-    is_epsilon(name) || marked_kind(name).is_some()
-}
-
-/// Where the symbol table of the file at `path` is written, and looked for.
-pub(in crate::formats) fn table_path(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(".syms");
-    name.into()
-}
+use crate::model_file::{Line, ModelFile, quote, real, whole};
 
 /// Each label of a file, and the first line that has it.
 pub(super) type Used<'f> = HashMap<&'f [u8], Line<'f>>;
 
-/// A symbol: its label in the file, its name, and its number, which is 0 for epsilon.
-struct Entry {
-    label: Vec<u8>,
-    name: Vec<u8>,
-    number: u64,
+/// A label in the file, its name, and its number, which is 0 for epsilon.
+pub(super) struct Symbol {
+    pub(super) label: Vec<u8>,
+    pub(super) name: Vec<u8>,
+    pub(super) number: u64,
+}
+
+impl Symbol {
+    pub(super) fn epsilon(label: &[u8]) -> Self {
+        Symbol {
+            label: label.to_vec(),
+            name: Vec::new(),
+            number: 0,
+        }
+    }
 }
 
 /// The labels of a file as symbols. `None` is epsilon.
 pub(super) struct Labels {
     pub(super) text: SymbolText,
     pub(super) symbols: HashMap<Vec<u8>, Option<u8>>,
+    /// Whether -1 marks final arcs.
+    pub(super) is_k2: bool,
 }
 
 impl Labels {
-    pub(super) fn new(job: &Job<'_, '_>, used: &Used<'_>) -> Result<Self> {
+    /// `has_final_arcs` tells whether the arcs with the label -1 lie as they do in k2.
+    pub(super) fn new(job: &Job<'_, '_>, mut used: Used<'_>, has_final_arcs: bool) -> Result<Self> {
         let beside = job.file.path.as_deref().map(table_path);
-        let path = job
-            .reader
-            .isymbols
-            .clone()
-            .or(beside.filter(|path| path.is_file()));
-        let mut entries = match path {
-            Some(path) => from_table(&ModelFile::read(&path)?, used)?,
-            None => from_labels(used),
+        let path = (job.reader.isymbols.clone()).or(beside.filter(|path| path.is_file()));
+        let table = path.as_deref().map(ModelFile::read).transpose()?;
+        let is_marked = used.keys().any(|label| marked_kind(label).is_some());
+        let is_listed = |table: &ModelFile| table::has(table, FINAL_ARC);
+        let is_k2 = has_final_arcs && !is_marked && !table.as_ref().is_some_and(is_listed);
+        if is_k2 {
+            used.remove(FINAL_ARC);
+        }
+        let mut entries = match &table {
+            Some(table) => table::symbols(table, &used, job.reader.openfst.labels)?,
+            None => from_labels(job, &used, is_marked)?,
         };
+        entries.extend(is_k2.then(|| Symbol::epsilon(FINAL_ARC)));
         entries.sort_by(|a, b| (a.number, &a.name).cmp(&(b.number, &b.name)));
 
         let (mut names, mut symbols) = (Vec::new(), HashMap::new());
         let mut marked = None;
-        for Entry {
+        for Symbol {
             label,
-            name,
+            mut name,
             number,
         } in entries
         {
@@ -88,6 +70,20 @@ impl Labels {
                 symbols.insert(label, None);
                 continue;
             }
+            match (
+                Special::of(&name).filter(|_| !is_marked),
+                used.get(&label[..]),
+            ) {
+                (Some(Special::Escape(plain)), _) => name = plain.into(),
+                (Some(Special::Operator), Some(line)) if job.reader.spelling.is_none() => {
+                    return Err(line.fault(format!(
+                        "{} is a wildcard, flag or back-off label, which is not read; \
+                         if it is only a word, use --spelling tokens",
+                        quote(&name)
+                    )));
+                }
+                _ => {}
+            }
             // `7` and `07` are one label.
             if names.last() != Some(&name) {
                 names.push(name);
@@ -96,76 +92,63 @@ impl Labels {
         }
         let kind = job.reader.spelling.or(marked);
         let text = SymbolText::new(job.file, &names, kind.unwrap_or(SymbolKind::guess(&names)))?;
-        Ok(Labels { text, symbols })
+        Ok(Labels {
+            text,
+            symbols,
+            is_k2,
+        })
+    }
+}
+
+/// Whether `label` means epsilon in a file with no table.
+fn is_epsilon(job: &Job<'_, '_>, used: &Used<'_>, label: &[u8], is_marked: bool) -> Result<bool> {
+    let is_sure = |label: &&[u8]| Special::of(label) == Some(Special::Epsilon);
+    let special = Special::of(label).filter(|special| special.may_be_epsilon());
+    match (&job.reader.openfst.epsilon, special) {
+        _ if is_reserved(label) => Ok(marked_kind(label).is_none()),
+        (Some(stated), _) => Ok(label == stated.as_bytes()),
+        (_, None) => Ok(false),
+        _ if is_marked => Ok(false),
+        (_, Some(Special::Epsilon)) => Ok(true),
+        // A file spells epsilon in one way.
+        _ if used.keys().any(is_sure) => Ok(false),
+        (_, Some(Special::EpsilonLetter)) if !used.keys().any(|label| is_greek(label)) => Ok(true),
+        _ => Err(used[label].fault(format!(
+            "{} may be epsilon or a symbol; use --epsilon '{}' if it is epsilon, \
+             and --epsilon '<eps>' if it is a symbol",
+            quote(label),
+            String::from_utf8_lossy(label),
+        ))),
     }
 }
 
 /// With no table, labels are numbers if all of them can be, and otherwise names.
-fn from_labels(used: &Used<'_>) -> Vec<Entry> {
+fn from_labels(job: &Job<'_, '_>, used: &Used<'_>, is_marked: bool) -> Result<Vec<Symbol>> {
     let are_numbers = used.keys().all(|label| whole(label).is_some());
-    let entry = |&label: &&[u8]| {
-        let (name, number) = match whole(label) {
-            Some(number) if are_numbers => (number.to_string().into_bytes(), number),
-            _ if is_epsilon(label) => (Vec::new(), 0),
-            Some(number) => (label.to_vec(), number.saturating_add(1)),
-            None => (label.to_vec(), u64::MAX),
+    let zero_is_epsilon = are_numbers && job.reader.openfst.epsilon.is_none();
+    let mut in_order: Vec<_> = used.iter().collect();
+    in_order.sort_by_key(|(_, line)| line.number);
+    let symbol = |(&label, line): (&&[u8], &Line<'_>)| {
+        let is_bare_weight =
+            real(label).is_some() && label.contains(&b'.') && line.words().count() == 3;
+        if is_bare_weight && !is_marked && job.reader.spelling.is_none() {
+            return Err(line.fault(format!(
+                "{} looks like the weight of an arc with no label; \
+                 if it is a label, use --spelling tokens",
+                quote(label)
+            )));
+        }
+        let name = match whole(label) {
+            Some(0) if zero_is_epsilon => return Ok(Symbol::epsilon(label)),
+            _ if is_epsilon(job, used, label, is_marked)? => return Ok(Symbol::epsilon(label)),
+            Some(number) if are_numbers => number.to_string().into_bytes(),
+            _ => label.to_vec(),
         };
-        Entry {
+        Ok(Symbol {
             label: label.to_vec(),
             name,
-            number,
-        }
+            number: whole(label).map_or(u64::MAX, |number| number.saturating_add(1)),
+        })
     };
-    used.keys().map(entry).collect()
-}
-
-/// Labels are the table's names if all of them can be, and otherwise its numbers. The alphabet is
-/// the whole table if that fits, and otherwise the symbols in use.
-fn from_table(table: &ModelFile, used: &Used<'_>) -> Result<Vec<Entry>> {
-    let rows = table.lines().map(|line| {
-        let mut words = line.words();
-        match (words.next(), words.next(), words.next()) {
-            (Some(name), Some(number), None) => Ok((name, line.whole(number, "a symbol")?)),
-            _ => Err(line.fault("a symbol table has a name and a number on each line")),
-        }
-    });
-    let (mut unnamed, mut symbols) = (used.clone(), 0);
-    for row in rows.clone() {
-        let (name, number) = row?;
-        unnamed.remove(name);
-        symbols += usize::from(number != 0 && marked_kind(name).is_none());
-    }
-    let by_number = !unnamed.is_empty() && used.keys().all(|label| whole(label).is_some());
-
-    let mut missing = used.clone();
-    let mut entries = Vec::new();
-    if by_number && missing.remove(&b"0"[..]).is_some() {
-        entries.push(Entry {
-            label: b"0".to_vec(),
-            name: Vec::new(),
-            number: 0,
-        });
-    }
-    for (name, number) in rows.flatten() {
-        let label = if by_number {
-            number.to_string().into_bytes()
-        } else {
-            name.to_vec()
-        };
-        if missing.remove(&label[..]).is_some() || (symbols <= MAX_SYMBOLS && number != 0) {
-            entries.push(Entry {
-                label,
-                name: name.to_vec(),
-                number,
-            });
-        }
-    }
-    match missing.into_iter().min_by_key(|(_, line)| line.number) {
-        Some((label, line)) => Err(line.fault(format!(
-            "{} is not in the symbol table {}",
-            quote(label),
-            table.name
-        ))),
-        None => Ok(entries),
-    }
+    in_order.into_iter().map(symbol).collect()
 }

@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use kmps_core::Model;
 use kmps_core::model::Spelling;
 
-use super::labels::{EPSILON, is_reserved, marker};
+use super::special::{EPSILON, Special, is_reserved, marker};
 use crate::formats::symbols::{SymbolKind, printable};
 use crate::model_file::{real, whole};
 
 /// The label of each symbol; then a marker, if a reader could otherwise take labels for numbers or
-/// weights, or tokens for characters. With no table it sees only the labels that are on arcs.
+/// weights or epsilon, or tokens for characters. With no table it sees only the labels that are on arcs.
 fn labels(model: &Model<'_>) -> io::Result<Vec<String>> {
     let alphabet = model.alphabet();
     let kind = match alphabet.spelling() {
@@ -35,6 +35,9 @@ fn labels(model: &Model<'_>) -> io::Result<Vec<String>> {
     let is_weight = |label: &&[u8]| real(label).is_some() && whole(label).is_none();
     if used.iter().all(|label| whole(label).is_some())
         || used.iter().any(is_weight)
+        || labels
+            .iter()
+            .any(|label| Special::of(label.as_bytes()).is_some())
         || [SymbolKind::guess(&labels), SymbolKind::guess(&used)] != [kind; 2]
     {
         labels.push(marker(kind).to_owned());

@@ -4,17 +4,23 @@
 //! last, is the start. Paths then have the same weights in both, so Viterbi paths agree as well as
 //! scores. The model is endless.
 
+mod numbers;
+
 use std::collections::HashSet;
 
 use kmps_core::Model;
 use kmps_core::model::Plan;
+use log::warn;
 use serde_json::error::Category;
 use serde_json::{Map, Value};
 
+use super::ModelReader;
 use super::build::{Job, TOLERANCE};
 use super::symbols::{SymbolKind, SymbolText};
+use super::tiny::too_small;
 use crate::failure::Result;
-use crate::model_file::{ModelFile, rounded};
+use crate::model_file::{ModelFile, quote, rounded};
+use numbers::{PARAMETERS, check_numbers, is_field};
 
 /// The most numbers in a file. Parsed JSON takes up to 64 bytes for each.
 const MAX_NUMBERS: usize = 10_000_000;
@@ -22,11 +28,11 @@ const MAX_NUMBERS: usize = 10_000_000;
 struct Fields<'f> {
     file: &'f ModelFile,
     values: Map<String, Value>,
-    normalize: bool,
+    reader: &'f ModelReader,
 }
 
 impl<'f> Fields<'f> {
-    fn parse(file: &'f ModelFile, normalize: bool) -> Result<Self> {
+    fn parse(file: &'f ModelFile, reader: &'f ModelReader) -> Result<Self> {
         // What each mark adds to the parsed form, in numbers.
         let cost = |byte: &u8| match byte {
             b',' | b'"' => 1,
@@ -41,7 +47,8 @@ impl<'f> Fields<'f> {
                 return Err(file.fault("an HMM's JSON has at most 10 million numbers"));
             }
         }
-        let values = serde_json::from_slice(file.bytes()).map_err(|error| {
+        check_numbers(file, reader)?;
+        let values: Map<_, _> = serde_json::from_slice(file.bytes()).map_err(|error| {
             let (line, column) = (error.line(), error.column());
             let cause = error.to_string();
             let cause = cause.trim_end_matches(&format!(" at line {line} column {column}"));
@@ -54,23 +61,30 @@ impl<'f> Fields<'f> {
                 _ => file.fault(format!("line {line}: column {column}: bad JSON: {cause}")),
             }
         })?;
+        let is_twice = |name: &&str| values.keys().filter(|key| is_field(key, name)).count() > 1;
+        if let Some(name) = PARAMETERS.into_iter().find(is_twice) {
+            return Err(file.fault(format!("`{name}` is given twice, in two spellings")));
+        }
         Ok(Fields {
             file,
             values,
-            normalize,
+            reader,
         })
     }
 
     /// Names match in any case, and with the `_` that ends hmmlearn's attributes.
     fn get(&self, name: &str) -> Option<&Value> {
         let mut fields = self.values.iter();
-        let found = fields.find(|(key, _)| key.trim_end_matches('_').eq_ignore_ascii_case(name));
+        let found = fields.find(|(key, _)| is_field(key, name));
         found.map(|(_, value)| value)
     }
 
     fn require(&self, name: &str) -> Result<&Value> {
         self.get(name).ok_or_else(|| {
-            let needs = "a categorical HMM has `startprob`, `transmat` and `emissionprob`";
+            let needs = match self.get("means").or(self.get("lambdas")) {
+                Some(_) => "only categorical HMMs are read, not Gaussian or Poisson ones",
+                None => "a categorical HMM has `startprob`, `transmat` and `emissionprob`",
+            };
             self.file.fault(format!("no `{name}`; {needs}"))
         })
     }
@@ -94,8 +108,13 @@ impl<'f> Fields<'f> {
             )));
         }
         let sum: f64 = row.iter().sum();
-        if self.normalize && sum.is_normal() {
-            row.iter_mut().for_each(|weight| *weight /= sum);
+        if self.reader.normalize && sum.is_normal() {
+            for weight in &mut row {
+                let written = std::mem::replace(weight, *weight / sum);
+                if !self.reader.accepts(*weight, || written.ln() - sum.ln()) {
+                    return Err(fault(too_small("has a weight that, once scaled,")));
+                }
+            }
         } else if sum > 1.0 + TOLERANCE {
             let sum = rounded(sum, 9);
             return Err(fault(format!(
@@ -122,7 +141,12 @@ impl<'f> Fields<'f> {
             length = Some(row.len());
             Ok(row)
         });
-        rows.collect()
+        let rows: Vec<_> = rows.collect::<Result<_>>()?;
+        if let Some(state) = rows.iter().position(|row| support(row).next().is_none()) {
+            let cause = "is all 0, as training leaves it for a state that it saw too little of";
+            warn!("{}: row {state} of `{name}` {cause}", self.file.name);
+        }
+        Ok(rows)
     }
 
     /// An optional list of names; a string stands for its characters.
@@ -167,7 +191,7 @@ fn support(row: &[f64]) -> impl Iterator<Item = (usize, f64)> {
 }
 
 pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
-    let fields = Fields::parse(job.file, job.reader.normalize)?;
+    let fields = Fields::parse(job.file, job.reader)?;
     let start = fields.distribution(fields.require("startprob")?, "`startprob`", None)?;
     let hidden = start.len();
     let mut moves = fields.matrix("transmat", hidden, Some(hidden))?;
@@ -208,8 +232,19 @@ pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
                     .collect();
                 for symbol in 0..emissions[0].len() {
                     for &(to, weight, emitted) in &targets {
+                        let product = weight * emitted[symbol];
+                        if !job
+                            .reader
+                            .accepts(product, || weight.ln() + emitted[symbol].ln())
+                        {
+                            let [from, to] = [from, to].map(|state| quote(names[state].as_bytes()));
+                            return Err(job.file.fault(too_small(format!(
+                                "the probability of moving from state {from} to {to} and \
+                                 emitting symbol {symbol}"
+                            ))));
+                        }
                         builder
-                            .arc(from, symbol as u8, to, weight * emitted[symbol])
+                            .arc(from, symbol as u8, to, product)
                             .map_err(explain)?;
                     }
                 }
