@@ -4,22 +4,20 @@ use std::io::{Read, Seek, Write};
 use std::path::PathBuf;
 
 use kmps_core::Model;
-use kmps_core::correct::{Correction, Corrector, Options, parse_confusion};
+use kmps_core::correct::{Correction, Corrector, Options};
 use kmps_core::model::{Alphabet, Spelling};
 use tempfile::SpooledTempFile;
 
 use crate::args::Common;
 use crate::args::InputArgs;
-use crate::args::ModelArgs;
+use crate::args::{ModelArgs, NoiseArgs};
 use crate::batch::{self, Queue};
 use crate::output::{self, Table};
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
 use kmps_host::input::Records;
 use kmps_host::memory::{Store, retry_with_more};
-use kmps_host::model_file::ModelFile;
 
-const DEFAULT_ERROR_RATE: f64 = 0.05;
 /// Memory beyond the least, for a longer window: this much a state, between these limits.
 const SPARE_A_STATE: usize = 4096;
 const SPARE: (usize, usize) = (1 << 20, 32 << 20);
@@ -30,26 +28,8 @@ const PART: usize = 1 << 20;
 pub struct Args {
     /// The model of the originals, in any supported format
     model: PathBuf,
-    /// The probability that a symbol was changed into another [default: 0.05]
-    #[arg(long, value_name = "E", allow_negative_numbers = true)]
-    error_rate: Option<f64>,
-    /// Instead, a table: a line of observed symbols, then each original symbol and its numbers
-    #[arg(long, value_name = "FILE", conflicts_with = "error_rate")]
-    confusion: Option<PathBuf>,
-    /// The probability of an insertion at each place, and of each symbol's deletion
-    #[arg(
-        long,
-        value_name = "E",
-        default_value_t = 0.0,
-        allow_negative_numbers = true
-    )]
-    indel_rate: f64,
-    /// The probability of an insertion alone [default: --indel-rate]
-    #[arg(long, value_name = "E")]
-    insertion_rate: Option<f64>,
-    /// The probability of a deletion alone [default: --indel-rate]
-    #[arg(long, value_name = "E")]
-    deletion_rate: Option<f64>,
+    #[command(flatten)]
+    noise: NoiseArgs,
     /// Drop paths whose log trails the best by more than B, such as 12: faster, but not exact
     #[arg(long, value_name = "B")]
     beam: Option<f64>,
@@ -77,18 +57,8 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let store = Store::default();
     let model = args.load.reader().load_model(&args.model, &store)?;
     let alphabet = model.alphabet();
-    let mut matrix = vec![0.0; alphabet.count().pow(2)];
-    let mut options = Options::default();
-    if let Some(path) = &args.confusion {
-        let file = ModelFile::read(path)?;
-        parse_confusion(file.bytes(), alphabet, &mut matrix)
-            .map_err(|error| file.explain(error))?;
-        options.confusion = Some(&matrix);
-    } else {
-        options.error_rate = args.error_rate.unwrap_or(DEFAULT_ERROR_RATE);
-    }
-    options.insertion_rate = args.insertion_rate.unwrap_or(args.indel_rate);
-    options.deletion_rate = args.deletion_rate.unwrap_or(args.indel_rate);
+    let mut matrix = Vec::new();
+    let mut options = args.noise.options(alphabet, 0.0, &mut matrix)?;
     options.beam = args.beam.unwrap_or(0.0);
     // Bad rates and too little memory are reported before any output.
     Corrector::new(&model, &options, &mut arena(&model, &options, common)?)?;

@@ -6,8 +6,8 @@ use kmps_core::correct::{self, Correction, Corrector};
 use kmps_core::{Model, Result};
 
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, handle, handle_mut, handle_size, output,
-    place, slice, slice_mut,
+    self, Handle, Options, Origin, bytes, call, check_flags, disjoint, handle, handle_mut,
+    handle_size, held, output, own, place_from, region, slice, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_status};
@@ -97,6 +97,20 @@ unsafe fn setting(
     }
 }
 
+/// A record is read again after part of its original is written, so it cannot be corrected in place.
+unsafe fn check_buffers(
+    corrector: *const kmps_corrector,
+    (observed, length): (*const c_char, usize),
+    (original, capacity): (*mut c_char, usize),
+) -> Result<()> {
+    let (observed, original) = (region(observed, length), region(original, capacity));
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        disjoint(&[original], &[observed, held(corrector)?])?;
+        Ok(disjoint(&[own(corrector)?], &[observed])?)
+    }
+}
+
 /// The least memory for `kmps_corrector_init`, whatever the records' lengths: about 180 bytes a
 /// state and 8 an arc. Another 1,000 bytes a state about halve the time. Cost: constant.
 #[unsafe(no_mangle)]
@@ -130,9 +144,15 @@ pub unsafe extern "C" fn kmps_corrector_init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let ((model, options), corrector) = (setting(model, options)?, output(corrector)?);
+            let (origin, (model, options)) = (Origin::parent(model)?, setting(model, options)?);
+            let confusion = options.confusion.unwrap_or_default();
+            disjoint(
+                &[region(memory, size), region(corrector, 1)],
+                &[region(confusion.as_ptr(), confusion.len())],
+            )?;
+            let corrector = output(corrector)?;
             let make = |rest| Corrector::new(model, &options, rest).map(kmps_corrector);
-            corrector.write(place(memory, size, make)?);
+            corrector.write(place_from(origin, memory, size, make)?);
             Ok(())
         })
     }
@@ -140,7 +160,7 @@ pub unsafe extern "C" fn kmps_corrector_init(
 
 /// Corrects a whole record, or the rest of one, and makes ready for the next. Without deletions a
 /// `capacity` of `length` suffices; if it is too small, nothing is consumed and the error gives the
-/// length needed. Cost: a pass over the arcs for each symbol, or over those in the beam.
+/// length needed. `original` may not overlap `observed`. Cost: a pass over the arcs for each symbol, or over those in the beam.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_corrector_finish(
     corrector: *mut kmps_corrector,
@@ -154,6 +174,7 @@ pub unsafe extern "C" fn kmps_corrector_finish(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            check_buffers(corrector, (observed, length), (original, capacity))?;
             let (corrector, result) = (&mut handle_mut(corrector)?.0, output(result)?);
             let original = slice_mut(original.cast(), capacity)?;
             result.write(corrector.finish(bytes(observed, length)?, original)?.into());
@@ -177,6 +198,7 @@ pub unsafe extern "C" fn kmps_corrector_feed(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            check_buffers(corrector, (observed, length), (original, capacity))?;
             let (observed, part) = (
                 bytes(observed, length)?,
                 slice_mut(original.cast(), capacity)?,

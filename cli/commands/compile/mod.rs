@@ -46,6 +46,9 @@ pub struct Args {
     /// The prefix of the names in the C source [default: from FILE, or else from MODEL]
     #[arg(long, value_parser = source::identifier)]
     name: Option<String>,
+    /// Leave out the names of states
+    #[arg(long)]
+    strip: bool,
 
     /// Add the table that scans for substrings of at least this probability
     #[arg(short = 'p', long, value_name = "P", value_parser = probability, allow_negative_numbers = true)]
@@ -80,7 +83,10 @@ pub struct Args {
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let emit = args.emit()?;
     let store = Store::default();
-    let model = args.load.reader().load_model(&args.model, &store)?;
+    let mut model = args.load.reader().load_model(&args.model, &store)?;
+    if args.strip {
+        model = model.without_state_names();
+    }
     let pattern = args
         .threshold
         .map(|threshold| args.pattern(&model, threshold, common, &store));

@@ -32,7 +32,7 @@ pub struct Options<'c> {
 }
 
 impl Options<'_> {
-    pub(super) fn check(&self, symbols: usize) -> Result<()> {
+    pub(crate) fn check(&self, symbols: usize) -> Result<()> {
         let within = |value: f64, most: f64, cause| match (0.0..=most).contains(&value) {
             true => Ok(()),
             false => Err(Error::argument(cause).with_value(value)),

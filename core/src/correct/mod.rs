@@ -119,7 +119,7 @@ impl<'a> Corrector<'a> {
             self.trellis.beam = beam;
         }
         if correction.length > original.len() {
-            return Err(Error::too_small(correction.length));
+            return Err(Error::short_output(correction.length));
         }
         self.anchor = if ends { Anchor::Start } else { anchor };
         Ok(correction)

@@ -36,6 +36,7 @@ fn require(holds: bool, cause: &'static CStr) -> Checked<()> {
 
 /// The sections of version 1. The numbers are permanent.
 #[derive(Clone, Copy)]
+#[repr(u32)]
 pub(super) enum Tag {
     Kind = 0,
     Map = 1,
@@ -61,9 +62,18 @@ pub(super) enum Tag {
     Onward = 21,
     SeedStates = 22,
     SeedWeights = 23,
+    WordList = OPTIONAL | 24,
 }
 
-const TAGS: usize = Tag::SeedWeights as usize + 1;
+impl Tag {
+    const fn index(self) -> usize {
+        (self as u32 & !OPTIONAL) as usize
+    }
+}
+
+/// The tags that every reader knows. Those that follow are optional, and hold bytes.
+const TAGS: usize = Tag::SeedWeights.index() + 1;
+const ALL_TAGS: usize = Tag::WordList.index() + 1;
 
 /// The most bytes that the sections of a table add to their contents.
 pub(super) const TABLE_FRAMING: usize =
@@ -119,7 +129,7 @@ impl<'a> Sections<'a> {
     /// A section's bytes; none if it is absent.
     #[inline(never)]
     pub(super) fn bytes(mut self, wanted: Tag) -> &'a [u8] {
-        let mut all = core::iter::from_fn(|| self.take()).take(TAGS);
+        let mut all = core::iter::from_fn(|| self.take()).take(ALL_TAGS);
         all.find(|&(tag, _)| tag == wanted as u32)
             .map_or(&[], |(_, contents)| contents)
     }
@@ -133,16 +143,18 @@ impl<'a> Sections<'a> {
 
 /// The sections of an image to be written. Empty ones are left out.
 #[derive(Default)]
-pub(super) struct Draft<'a>([&'a [u8]; TAGS]);
+pub(super) struct Draft<'a>([&'a [u8]; ALL_TAGS]);
 
 impl<'a> Draft<'a> {
     pub(super) fn set<T: Pod>(&mut self, tag: Tag, items: &'a [T]) {
-        debug_assert!(size_of::<T>().is_multiple_of(ITEM_BYTES[tag as usize].into()));
-        self.0[tag as usize] = bytemuck::cast_slice(items);
+        let item = ITEM_BYTES.get(tag.index()).map_or(1, |&item| item.into());
+        debug_assert!(size_of::<T>().is_multiple_of(item));
+        self.0[tag.index()] = bytemuck::cast_slice(items);
     }
 
     fn present(&self) -> impl Iterator<Item = (u32, &'a [u8])> {
-        (0..).zip(self.0).filter(|(_, bytes)| !bytes.is_empty())
+        let tags = (0..TAGS as u32).chain(OPTIONAL | TAGS as u32..);
+        tags.zip(self.0).filter(|(_, bytes)| !bytes.is_empty())
     }
 
     /// Whether each section's length fits its field.

@@ -33,6 +33,9 @@ pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Dra
     sections.set(Tag::Next, model.next);
     sections.set(Tag::StateNameEnds, model.state_names.ends);
     sections.set(Tag::StateNames, model.state_names.text);
+    if model.is_word_list {
+        sections.set(Tag::WordList, &[1_u8]);
+    }
 }
 
 /// The model as stored, which must pass [`settle`] before any other use. If its kind is unknown
@@ -62,6 +65,7 @@ pub(super) fn view<'a>(sections: Sections<'a>, map: &'a [u8; 256]) -> Model<'a> 
         start: NO_STATE,
         endless: endless == 1,
         loses_mass: loses_mass == 1,
+        is_word_list: !sections.bytes(Tag::WordList).is_empty(),
         least_weight: 1.0,
     }
 }

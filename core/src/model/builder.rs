@@ -297,6 +297,7 @@ impl<'a> Builder<'a> {
             start: NO_STATE,
             endless: self.endless,
             loses_mass: false,
+            is_word_list: false,
             least_weight: 1.0,
         };
         survey::run(&mut model, self.arena.scope())?;

@@ -1,4 +1,4 @@
-//! Probabilistic finite automata: storage, building, and the `.pfa` text form.
+//! Probabilistic finite automata: storage, building, the `.pfa` text form, and word lists.
 //!
 //! A [`Model`] is a set of read-only slices in the caller's memory. It is validated once, when it
 //! is built or loaded, and has no epsilon arcs.
@@ -11,6 +11,7 @@ mod epsilon;
 mod fingerprint;
 pub(crate) mod index;
 pub(crate) mod limits;
+pub mod list;
 pub(crate) mod mass;
 pub(crate) mod names;
 // For the readers of `kmps-host`. It is not an API, and may change in any release.
@@ -63,6 +64,9 @@ pub struct Model<'a> {
     pub(crate) start: u32,
     pub(crate) endless: bool,
     pub(crate) loses_mass: bool,
+    /// Whether it was built from a list, so that its strings are few enough to go through. This only
+    /// chooses engines.
+    pub(crate) is_word_list: bool,
     /// The least weight of any arc; 1 if there are none.
     pub(crate) least_weight: f64,
 }
@@ -130,6 +134,15 @@ impl<'a> Model<'a> {
     /// The name of `state`, if states have names.
     pub fn state_name(&self, state: usize) -> Option<&'a [u8]> {
         self.state_names.get(state)
+    }
+
+    /// The same model with no names for its states, which makes its image smaller.
+    #[must_use]
+    pub fn without_state_names(&self) -> Self {
+        Model {
+            state_names: Names::default(),
+            ..*self
+        }
     }
 
     /// The arcs that leave `state`, by symbol and then target.

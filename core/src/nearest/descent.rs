@@ -35,7 +35,8 @@ fn numbered_edit(shape: &Shape, number: usize) -> Option<(Action, u8)> {
     match number.checked_sub(insertions) {
         None => Some((Action::Insert, number as u8)),
         Some(symbol) if symbol < shape.symbols => Some((Action::Substitute, symbol as u8)),
-        Some(symbol) => (symbol == insertions).then_some((Action::Delete, u8::MAX)),
+        Some(symbol) if symbol == insertions => Some((Action::Delete, u8::MAX)),
+        Some(symbol) => (symbol == insertions + 1 && shape.swaps).then_some((Action::Swap, 0)),
     }
 }
 
@@ -87,19 +88,24 @@ impl<'a> Descent<'a> {
             let Frame { position, tried } = self.frames[depth];
             let (kept, at_end) = (query.symbol(position), position == shape.length);
             let edit = numbered_edit(shape, tried).filter(|_| depth < shape.edits);
-            let (action, symbol) = edit.unwrap_or((Action::Keep, kept.unwrap_or(u8::MAX)));
+            let (action, mut symbol) = edit.unwrap_or((Action::Keep, kept.unwrap_or(u8::MAX)));
             self.frames[depth].tried += 1;
             budget.spend(1);
             // Inserting the input's own symbol gives only strings that keeping it gives too.
             let allowed = match action {
                 Action::Keep => kept.is_some(),
+                Action::Swap => (query.swapped(position).map(|pair| symbol = pair.0)).is_some(),
                 _ => kept != Some(symbol) && (!at_end || action == Action::Insert),
             };
             if allowed {
                 let child = depth + usize::from(action != Action::Keep);
-                let reached = position + usize::from(action != Action::Insert);
+                let mut reached = position + usize::from(action != Action::Insert);
                 let emitted = (action != Action::Delete).then_some(symbol);
                 budget.spend(self.vectors.step(model, depth, emitted, child));
+                if action == Action::Swap {
+                    budget.spend(self.vectors.step(model, child, kept, child));
+                    reached += 1;
+                }
                 if judge(&mut self.vectors, child, reached, budget) >= floor {
                     if child > depth {
                         self.edits[depth] = edit::pack(position, action, symbol);

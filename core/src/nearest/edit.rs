@@ -13,6 +13,8 @@ pub(super) enum Action {
     /// Goes before the input's symbol.
     Insert,
     Delete,
+    /// Puts the input's next symbol before this one.
+    Swap,
 }
 
 /// An action and its symbol in the low 16 bits, under a position in the input or a node's number.
@@ -25,11 +27,12 @@ pub(super) fn pack(place: usize, action: Action, symbol: u8) -> Edit {
 
 #[inline]
 pub(super) fn unpack(edit: Edit) -> (usize, Action, u8) {
-    let action = match edit >> 8 & 3 {
+    let action = match edit >> 8 & 7 {
         0 => Action::Keep,
         1 => Action::Substitute,
         2 => Action::Insert,
-        _ => Action::Delete,
+        3 => Action::Delete,
+        _ => Action::Swap,
     };
     ((edit >> 16) as usize, action, edit as u8)
 }
@@ -40,6 +43,8 @@ pub(super) struct Edited<'e> {
     edits: &'e [Edit],
     position: usize,
     end: usize,
+    /// Whether the second symbol of a swap comes next.
+    is_mid_swap: bool,
 }
 
 impl<'e> Edited<'e> {
@@ -49,6 +54,7 @@ impl<'e> Edited<'e> {
             edits,
             position: 0,
             end,
+            is_mid_swap: false,
         }
     }
 
@@ -60,7 +66,7 @@ impl<'e> Edited<'e> {
     pub(super) fn compare(mut self, mut other: Self) -> (Ordering, usize) {
         let mut read = 0;
         loop {
-            if self.position == other.position {
+            if self.position == other.position && !self.is_mid_swap && !other.is_mid_swap {
                 self.position = self.next_edited_position();
                 self.position = self.position.min(other.next_edited_position());
                 other.position = self.position;
@@ -82,16 +88,18 @@ impl Iterator for Edited<'_> {
             let (_, action, symbol) = unpack(*self.edits.split_off_first()?);
             self.position += usize::from(action != Action::Insert);
             if action != Action::Delete {
+                self.is_mid_swap = action == Action::Swap;
                 return Some(symbol);
             }
         }
+        let source = self.position - usize::from(core::mem::take(&mut self.is_mid_swap));
         self.position += 1;
-        self.query.symbol(self.position - 1)
+        self.query.symbol(source)
     }
 }
 
-/// The distance from the input to `symbols`, which must be within the query's edits. For
-/// Levenshtein distance `reach` has `2 * edits + 3` places, and the time is O(length × distance).
+/// The distance from the input to `symbols`, which must be within the query's edits. With
+/// insertions and deletions, `reach` has `2 * edits + 3` places, and the time is O(length × distance).
 pub(super) fn distance(query: &Query<'_>, symbols: &[u8], reach: &mut [isize]) -> usize {
     let same = |position: usize, place: usize| {
         let symbol = query.symbol(position);
@@ -110,7 +118,12 @@ pub(super) fn distance(query: &Query<'_>, symbols: &[u8], reach: &mut [isize]) -
         let mut below = UNREACHED;
         for index in middle - edits..=middle + edits {
             let diagonal = index as isize - middle as isize;
-            let mut position = below.max(reach[index].max(reach[index + 1]) + 1);
+            let (stuck, place) = (reach[index], reach[index] + diagonal);
+            let is_swapped = query.shape.swaps
+                && same(stuck as usize, (place + 1) as usize)
+                && same((stuck + 1) as usize, place as usize);
+            let along = stuck + isize::from(is_swapped);
+            let mut position = below.max(along.max(reach[index + 1]) + 1);
             while same(position as usize, (position + diagonal) as usize) {
                 position += 1;
             }

@@ -44,20 +44,22 @@ pub fn enumerate<'m>(
     arena.check()?;
     fill_suffixes(&query, suffixes);
 
-    let mut judge = |vectors: &mut Vectors<'_>, edits, position, _: &mut Budget| {
-        if edits < shape.edits {
-            return Key::MAX;
-        }
-        let suffix: &[Wide] = &suffixes[position * shape.states..];
-        let terms = vectors.get(edits).iter();
-        ordered::key(terms.fold(Wide::ZERO, |sum, e| sum + e.weight * suffix[e.state()]))
-    };
     let mut budget = Budget::new(options.budget);
     descent.offer_input(&query, &mut ranking);
-    let proof = match descent.run(&query, &mut judge, &mut ranking, &mut budget) {
-        Ok(()) => Proof::Exact,
-        Err(_) => Proof::Bound(shape.trivial_bound()),
-    };
+    let proof = ranking.fill(&query, |query, ranking| {
+        let mut judge = |vectors: &mut Vectors<'_>, edits, position, _: &mut Budget| {
+            if edits < query.shape.edits {
+                return Key::MAX;
+            }
+            let suffix: &[Wide] = &suffixes[position * shape.states..];
+            let terms = vectors.get(edits).iter();
+            ordered::key(terms.fold(Wide::ZERO, |sum, e| sum + e.weight * suffix[e.state()]))
+        };
+        match descent.run(query, &mut judge, ranking, &mut budget) {
+            Ok(()) => Proof::Exact,
+            Err(_) => Proof::Bound(shape.trivial_bound()),
+        }
+    });
     Ok(ranking.finish(&query, proof))
 }
 

@@ -1,12 +1,14 @@
-//! The entry points, and how a search's memory is shared out.
+//! The entry points, and the choice of engine.
 
 use super::descent::Descent;
 use super::fast::{self, Weights};
 use super::large_k;
+use super::lexicon::{self, Links};
+use super::memory::{IS_HOSTED, Needs};
 use super::query::{Options, Query, Shape};
 use super::ranking::{Found, Ranking};
+use super::reached::{self, Starts};
 use super::search::Search;
-use super::sweep::Sweep;
 use super::table::{Layers, Table};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
@@ -15,36 +17,12 @@ use crate::base::shortage::Attempt;
 use crate::base::simd::Level;
 use crate::model::Model;
 
-/// The least memory that [`find`] and [`Searcher::find`] accept for an input of `length` codes or
-/// fewer. It grows as states × edits × log(length), and as `top` × length.
+/// The best strings within `options.edits` of `text`, which is made of codes.
 ///
-/// More makes the search faster and never changes an exact answer. For each 8 edits, 50 × states ×
-/// length bytes more is ample for most models; dense ones can use a hundred times that.
-pub fn find_size(model: &Model<'_>, length: usize, options: &Options) -> usize {
-    let options = &large_k::nearer(length, options).unwrap_or(*options);
-    let shape = Shape::new(model, length, options);
-    least_size(&shape, reserve(&shape))
-}
-
-/// The least memory for sweeps and the descent.
-fn reserve(shape: &Shape) -> usize {
-    let sweep = Arena::measure(|arena| Sweep::new(arena, shape, 1));
-    sweep.max(Arena::measure(|arena| Descent::new(arena, shape)))
-}
-
-fn least_size(shape: &Shape, reserve: usize) -> usize {
-    Arena::measure(|arena| {
-        Ranking::new(arena, shape);
-        Layers::new(arena, shape, 0);
-        arena.take_dirty::<u8>(reserve);
-    })
-}
-
-/// The most probable strings within `options.edits` of `text`, which is made of codes.
-///
-/// `memory` has at least [`find_size`] bytes, and holds the result. For a deterministic model the
-/// time is O(length × edits × arcs), given room for the prefixes that tie. For others it can be
-/// exponential: when the budget ends, the result has the best strings so far, and a bound.
+/// `memory` has at least [`find_size`](super::find_size) bytes, and holds the result. For a
+/// deterministic model the time is O(length × edits × arcs), given room for the prefixes that tie,
+/// and of a large model only the arcs within reach count. For others it can be exponential: when
+/// the budget ends, the result has the best strings so far, and a bound.
 pub fn find<'m>(
     model: &Model<'_>,
     text: &[u8],
@@ -54,27 +32,56 @@ pub fn find<'m>(
     search(model, None, text, options, memory)
 }
 
+/// What is worked out once for a model. Each part only saves time.
+#[derive(Clone, Copy, Debug, Default)]
+struct Prepared<'a> {
+    weights: Option<Weights<'a>>,
+    links: Option<Links<'a>>,
+    starts: Starts,
+}
+
+impl<'a> Prepared<'a> {
+    fn new(model: &Model<'_>, arena: &mut Arena<'a>) -> Self {
+        match (IS_HOSTED, model.is_word_list) {
+            (false, _) => Prepared::default(),
+            (true, true) => Prepared {
+                links: Links::new(model, arena),
+                ..Prepared::default()
+            },
+            (true, false) => Prepared {
+                weights: Weights::new(model, arena),
+                links: None,
+                starts: arena
+                    .check()
+                    .map(|()| Starts::of(model))
+                    .unwrap_or_default(),
+            },
+        }
+    }
+}
+
 /// A model prepared for many searches. It is immutable, and threads may share it.
 #[derive(Clone, Copy, Debug)]
 pub struct Searcher<'a> {
     model: Model<'a>,
-    weights: Option<Weights<'a>>,
+    prepared: Prepared<'a>,
 }
 
 impl<'a> Searcher<'a> {
-    /// The memory that [`Searcher::new`] needs: at most 16 bytes an arc.
+    /// The memory that [`Searcher::new`] needs: about 16 bytes an arc at most.
     pub fn size(model: &Model<'_>) -> usize {
-        Arena::measure(|arena| Weights::new(model, arena))
+        Arena::measure(|arena| Prepared::new(model, arena))
     }
 
-    /// Prepares `model`, in time linear in its arcs.
+    /// Prepares `model`, in time linear in its arcs. A word list gains an index, which makes
+    /// searches with up to 3 edits many times faster.
     pub fn new(model: &Model<'a>, memory: &'a mut [u8]) -> Result<Self> {
         let mut arena = Arena::new(memory);
-        let weights = Weights::new(model, &mut arena);
+        let prepared = Prepared::new(model, &mut arena);
         arena.check()?;
         Ok(Searcher {
             model: *model,
-            weights,
+            prepared,
         })
     }
 
@@ -90,13 +97,13 @@ impl<'a> Searcher<'a> {
         options: &Options,
         memory: &'m mut [u8],
     ) -> Result<Found<'m>> {
-        search(&self.model, self.weights, text, options, memory)
+        search(&self.model, Some(&self.prepared), text, options, memory)
     }
 }
 
 fn search<'m>(
     model: &Model<'_>,
-    prepared: Option<Weights<'_>>,
+    prepared: Option<&Prepared<'_>>,
     text: &[u8],
     options: &Options,
     memory: &'m mut [u8],
@@ -106,8 +113,7 @@ fn search<'m>(
     };
     let size = memory.len();
     let fits = |options: &Options| {
-        let shape = Shape::new(model, text.len(), options);
-        least_size(&shape, reserve(&shape)) <= size
+        Needs::new(model, &Shape::new(model, text.len(), options)).least <= size
     };
     large_k::search(
         model,
@@ -120,42 +126,121 @@ fn search<'m>(
 
 fn search_once<'m>(
     model: &Model<'_>,
-    prepared: Option<Weights<'_>>,
+    prepared: Option<&Prepared<'_>>,
     text: &[u8],
     options: &Options,
     memory: &'m mut [u8],
 ) -> Result<Found<'m>> {
     let query = Query::new(model, text, options)?;
-    let shape = &query.shape;
-    let reserve = reserve(shape);
-    let least = least_size(shape, reserve);
-    let spare = (memory.len().checked_sub(least)).ok_or(Error::too_small(least))?;
+    let needs = Needs::new(model, &query.shape);
+    if memory.len() < needs.least {
+        return Err(Error::too_small(needs.least));
+    }
+    let engines = Engines {
+        prepared: prepared.filter(|_| IS_HOSTED),
+        level: Level::choose(options.portable),
+        reserve: needs.reserve,
+        spare: memory.len().checked_sub(needs.with_table),
+    };
     let mut arena = Arena::new(memory);
-    let mut ranking = Ranking::new(&mut arena, shape);
-
-    let mut proof = Proof::Exact;
-    if shape.edits > 0 {
-        let mut search = Search::new(&query, &mut ranking, Budget::new(options.budget));
-        // What each engine achieves is in `search`, whether or not the budget lasts.
-        let level = Level::choose(options.portable);
-        fast::search(&mut search, prepared, level, (arena.scope(), reserve)).ok();
-        if !search.is_proved() {
-            search_plainly(&mut search, arena.scope(), spare).ok();
+    let mut ranking = Ranking::new(&mut arena, &query.shape);
+    let mut budget = Budget::new(options.budget);
+    let proof = ranking.fill(&query, |query, ranking| {
+        let mut proof = Proof::Exact;
+        if query.shape.edits > 0 {
+            let mut search = Search::new(query, ranking, budget);
+            // What each engine achieves is in `search`, whether or not the budget lasts.
+            engines.run(&mut search, arena.scope()).ok();
+            (proof, budget) = (search.proof(), search.budget);
         }
-        proof = search.proof();
-    }
-    if shape.edits == 0 || proof != Proof::Exact {
-        offer_input(&query, &mut ranking, arena.scope());
-    }
+        if query.shape.edits == 0 || proof != Proof::Exact {
+            offer_input(query, ranking, arena.scope());
+        }
+        proof
+    });
     Ok(ranking.finish(&query, proof))
 }
 
-fn search_plainly(search: &mut Search<'_, '_>, mut arena: Arena<'_>, spare: usize) -> Attempt {
-    let (query, mut arena) = (search.query, arena.scope());
-    let mut table = Table::new(query, Layers::new(&mut arena, &query.shape, spare));
-    // Rounding adds at most a key at each symbol.
-    search.begin(&mut table, &mut arena, query.shape.longest())?;
-    search.finish(&mut table, &mut arena)
+/// What the engines of one call share.
+#[derive(Clone, Copy)]
+struct Engines<'e> {
+    prepared: Option<&'e Prepared<'e>>,
+    level: Level,
+    /// The bytes that sweeps and the descent need.
+    reserve: usize,
+    /// The bytes left beside the smallest table, if that fits.
+    spare: Option<usize>,
+}
+
+impl Engines<'_> {
+    /// Tries each engine that suits the model, the fastest first. One that runs out of memory leaves
+    /// the work to the next.
+    fn run(&self, search: &mut Search<'_, '_>, mut arena: Arena<'_>) -> Attempt {
+        if IS_HOSTED {
+            self.run_within_reach(search, arena.scope()).ok();
+            if search.is_proved() {
+                return Ok(());
+            }
+            search.budget.check()?;
+        }
+        let query = search.query;
+        match self.spare {
+            Some(spare) if !lexicon::serves(query.model, &query.shape) => {
+                self.run_with_table(search, arena, spare)
+            }
+            _ => search.descend(None, arena),
+        }
+    }
+
+    /// The engines that look only at what the input can reach.
+    fn run_within_reach(&self, search: &mut Search<'_, '_>, mut arena: Arena<'_>) -> Attempt {
+        let prepared = self.prepared.copied().unwrap_or_default();
+        if let Some(links) = &prepared.links
+            && lexicon::search(search, links, arena.scope()).is_ok()
+        {
+            return Ok(());
+        }
+        search.budget.check()?;
+        reached::search(
+            search,
+            &prepared.starts,
+            (arena, self.reserve),
+            |search, arena| {
+                let shape = &search.query.shape;
+                let reserve = Needs::new(search.query.model, shape).reserve;
+                let least =
+                    Arena::measure(|arena| Layers::new(arena, shape, 0)).saturating_add(reserve);
+                let Some(spare) = arena.remaining().checked_sub(least) else {
+                    return Ok(());
+                };
+                let engines = Engines {
+                    prepared: None,
+                    reserve,
+                    ..*self
+                };
+                engines.run_with_table(search, arena, spare)
+            },
+        )
+    }
+
+    /// The engines that bound every state.
+    fn run_with_table(
+        &self,
+        search: &mut Search<'_, '_>,
+        mut arena: Arena<'_>,
+        spare: usize,
+    ) -> Attempt {
+        let weights = self.prepared.and_then(|prepared| prepared.weights);
+        fast::search(search, weights, self.level, (arena.scope(), self.reserve)).ok();
+        if search.is_proved() {
+            return Ok(());
+        }
+        let (query, mut arena) = (search.query, arena.scope());
+        let mut table = Table::new(query, Layers::new(&mut arena, &query.shape, spare));
+        // Rounding adds at most a key at each symbol.
+        search.begin(&mut table, &mut arena, query.shape.longest())?;
+        search.finish(&mut table, &mut arena)
+    }
 }
 
 #[inline(never)]

@@ -3,7 +3,7 @@
 //! Once the edits allowed are as many as the input's symbols, every string no longer than that is
 //! within reach. So fewer edits give the same answer, provided that no longer string can compete.
 
-use super::query::{Metric, Options};
+use super::query::{Metric, Options, Rank};
 use super::ranking::Found;
 use super::table::through_any;
 use crate::base::arena::Arena;
@@ -21,7 +21,7 @@ const LAST_REACH: usize = 1 << 20;
 /// The options of the first search, if it should have fewer edits. Firmware is spared the code.
 pub(super) fn nearer(length: usize, options: &Options) -> Option<Options> {
     let edits = length.saturating_add(FIRST_REACH);
-    let is_far = options.metric == Metric::Levenshtein && options.edits > edits;
+    let is_far = options.metric != Metric::Hamming && options.edits > edits;
     (is_far && cfg!(not(target_os = "none"))).then_some(Options { edits, ..*options })
 }
 
@@ -36,13 +36,19 @@ pub(super) fn search<'m>(
 ) -> Result<Found<'m>> {
     // The log probability under which a string cannot enter, with room for ties.
     let (top, threshold) = (options.top.max(1), options.threshold);
+    let by_distance = options.rank == Rank::Distance;
     let floor = |found: &Found<'_>| {
         let last = found.get(top - 1).map(|last| last.log_probability);
+        // No string with more edits can enter a full list that is ranked by distance.
+        let last = last.map(|last| if by_distance { f64::INFINITY } else { last });
         last.unwrap_or(libm::log(threshold)) - 1e-8
     };
     let first_floor = floor(&search(&options, memory)?);
+    if first_floor == f64::INFINITY {
+        return search(&options, memory);
+    }
 
-    // The table's memory is enough for these.
+    // The table's memory is enough for these, and so many edits always need a table.
     let mut arena = Arena::new(memory);
     let [mut bounds, mut next] = [(); 2].map(|()| arena.take_dirty::<Key>(model.states()));
     bounds.fill(ordered::key(Wide::ONE) + 2);

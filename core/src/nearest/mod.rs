@@ -6,6 +6,9 @@
 //! the time is O(length × edits × arcs). For others the problem is NP-hard: the sweep widens and
 //! the bound is refined until the answer is proved, or the budget ends.
 //!
+//! A large model's table has only the cells that the input can reach (`reached`), and a prepared
+//! word list needs none (`lexicon`).
+//!
 //! Bounds are rounded up. Probabilities are summed apart from them, and never underflow.
 //!
 //! ```
@@ -42,8 +45,12 @@ mod enumerate;
 mod fast;
 mod find;
 mod large_k;
+mod lexicon;
+mod memory;
+mod posterior;
 mod query;
 mod ranking;
+mod reached;
 mod search;
 mod sweep;
 mod table;
@@ -51,8 +58,10 @@ mod upper_bound;
 mod vector;
 
 pub use enumerate::{enumerate, enumerate_size};
-pub use find::{Searcher, find, find_size};
-pub use query::{Metric, Options};
+pub use find::{Searcher, find};
+pub use memory::{find_size, recommended_size};
+pub use posterior::{Noise, Posterior, posterior, posterior_size};
+pub use query::{Metric, Options, Rank};
 pub use ranking::{Found, Neighbor};
 
 pub(crate) use {query::Query, query::Shape, ranking::Ranking};

@@ -14,6 +14,19 @@ pub enum Metric {
     Hamming,
     /// Substitutions, insertions and deletions.
     Levenshtein,
+    /// Those, and swaps of two neighbours, which are not edited again: optimal string alignment.
+    Osa,
+}
+
+/// The order of the strings found. [`posterior`](super::posterior()) has a third.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rank {
+    /// The most probable first.
+    #[default]
+    Probability,
+    /// The fewest edits first, and then the most probable.
+    Distance,
 }
 
 /// What to search for.
@@ -24,6 +37,8 @@ pub struct Options {
     pub edits: usize,
     /// How edits are counted.
     pub metric: Metric,
+    /// The order of the strings.
+    pub rank: Rank,
     /// The most strings to return. 0 means 1.
     pub top: usize,
     /// The least probability of a string returned, from 0 to 1. Strings of probability 0 never are.
@@ -50,24 +65,33 @@ pub(crate) struct Shape {
     pub(crate) top: usize,
     /// Whether insertions and deletions are allowed.
     pub(crate) indels: bool,
+    /// Whether swaps are.
+    pub(crate) swaps: bool,
+    /// Whether fewer edits outrank a greater probability.
+    pub(crate) by_distance: bool,
 }
 
 impl Shape {
     pub(crate) fn new(model: &Model<'_>, length: usize, options: &Options) -> Self {
-        let indels = options.metric == Metric::Levenshtein;
+        let indels = options.metric != Metric::Hamming;
         let (states, symbols) = (model.states(), model.alphabet.count());
         let edits = options.edits.min(if indels { usize::MAX } else { length });
-        let single_edits = length.saturating_add(1).saturating_mul(2 * symbols + 1);
-        let most = single_edits.saturating_pow(edits.min(64) as u32);
         Shape {
             states,
             symbols,
             span: if model.is_deterministic() { 1 } else { states },
             length,
             edits,
-            top: options.top.clamp(1, most),
+            top: options.top.clamp(1, most_strings(length, symbols, edits)),
             indels,
+            swaps: options.metric == Metric::Osa,
+            by_distance: options.rank == Rank::Distance,
         }
+    }
+
+    /// No more strings than this are within reach.
+    pub(super) fn most_strings(&self) -> usize {
+        most_strings(self.length, self.symbols, self.edits)
     }
 
     /// The length of the longest string within reach.
@@ -78,7 +102,7 @@ impl Shape {
 
     /// Whether every symbol may be replaced, so that edits need no counting.
     pub(super) fn is_free(&self) -> bool {
-        !self.indels && self.edits == self.length
+        !self.indels && !self.by_distance && self.edits == self.length
     }
 
     /// The numbers of edits left that need bounds of their own.
@@ -95,7 +119,16 @@ impl Shape {
     }
 }
 
+/// At each place, each symbol may be inserted, and each other substituted; or the input's own may be
+/// kept, deleted or swapped. Inserting the input's own symbol adds no string.
+#[inline(never)]
+fn most_strings(length: usize, symbols: usize, edits: usize) -> usize {
+    let single_edits = length.saturating_add(1).saturating_mul(2 * symbols + 1);
+    single_edits.saturating_pow(edits.min(64) as u32)
+}
+
 /// One search's model, input and checked options.
+#[derive(Clone, Copy)]
 pub(crate) struct Query<'q> {
     pub(crate) model: &'q Model<'q>,
     /// Codes.
@@ -123,5 +156,20 @@ impl<'q> Query<'q> {
     #[inline]
     pub(super) fn symbol(&self, position: usize) -> Option<u8> {
         self.model.alphabet.symbol(*self.text.get(position)?)
+    }
+
+    /// What the input's symbols at `position` and after it become, if they may be swapped and differ.
+    #[inline]
+    pub(super) fn swapped(&self, position: usize) -> Option<(u8, u8)> {
+        let second = self.shape.swaps.then(|| self.symbol(position))??;
+        let first = self.symbol(position + 1).filter(|&first| first != second)?;
+        Some((first, second))
+    }
+
+    /// The same query with fewer edits.
+    pub(super) fn within(&self, edits: usize) -> Self {
+        let mut nearer = *self;
+        nearer.shape.edits = edits;
+        nearer
     }
 }

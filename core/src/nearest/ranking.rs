@@ -2,6 +2,9 @@
 //!
 //! Probabilities are compared to 32 bits, so that products which differ only by rounding tie.
 //! Ties go to fewer edits, then the shorter string, then alphabet order.
+//!
+//! To rank by distance, a search allows one more edit at a time, until the list is full. Its last
+//! string then has all the edits allowed, so that string's probability is still the one to beat.
 
 use core::cmp::Reverse;
 
@@ -30,7 +33,7 @@ pub struct Neighbor<'m> {
     pub distance: usize,
 }
 
-/// The outcome of a search: distinct strings, the most probable first. Probabilities that agree
+/// The outcome of a search: distinct strings, the best first. Probabilities that agree
 /// to 32 bits tie; ties go to fewer edits, then the shorter string, then alphabet order.
 #[derive(Clone, Copy, Debug)]
 pub struct Found<'m> {
@@ -73,7 +76,7 @@ impl<'m> Found<'m> {
         })
     }
 
-    /// The strings, the most probable first.
+    /// The strings, the best first.
     pub fn iter(&self) -> impl Iterator<Item = Neighbor<'m>> + use<'m> {
         let found = *self;
         (0..).map_while(move |place| found.get(place))
@@ -121,9 +124,48 @@ impl<'m> Ranking<'m> {
         }
     }
 
+    pub(super) fn is_full(&self, query: &Query<'_>) -> bool {
+        self.count == query.shape.top
+    }
+
+    /// Whether no string of at most this `probability` can enter, unless it has as few edits as the
+    /// last one here.
+    pub(super) fn is_closed_to(&self, query: &Query<'_>, probability: Wide) -> bool {
+        let last = || self.probabilities[self.slots[self.count - 1]];
+        self.is_full(query) && rank(last()) <= rank(probability)
+    }
+
+    /// Calls `search` with `query`, or to rank by distance with ever more of its edits.
+    #[inline]
+    pub(super) fn fill(
+        &mut self,
+        query: &Query<'_>,
+        mut search: impl FnMut(&Query<'_>, &mut Self) -> Proof,
+    ) -> Proof {
+        let shape = &query.shape;
+        let mut edits = if shape.by_distance { 0 } else { shape.edits };
+        loop {
+            let proof = search(&query.within(edits), self);
+            if shape.by_distance && proof != Proof::Exact {
+                return Proof::Bound(shape.trivial_bound());
+            } else if edits == shape.edits || self.is_full(query) {
+                return proof;
+            }
+            edits += 1;
+        }
+    }
+
+    /// Replaces each string's probability, the best first, and keeps their order.
+    pub(super) fn rescore(&mut self, mut score: impl FnMut(&[u8], Wide) -> Wide) {
+        for place in 0..self.count {
+            let slot = self.slots[place];
+            self.probabilities[slot] = score(self.string(slot), self.probabilities[slot]);
+        }
+    }
+
     /// No string under this can enter.
     fn least(&self, query: &Query<'_>) -> Wide {
-        if self.count < query.shape.top {
+        if !self.is_full(query) {
             return query.threshold;
         }
         self.probabilities[self.slots[self.count - 1]] * with_tie_margin(1.0)
@@ -168,7 +210,13 @@ impl<'m> Ranking<'m> {
 
         let order = |slot: usize| {
             let rank = rank(self.probabilities[slot]);
-            (rank, self.sizes[slot], self.string(slot))
+            let size = self.sizes[slot];
+            let class = if query.shape.by_distance {
+                size.distance
+            } else {
+                0
+            };
+            (class, rank, size, self.string(slot))
         };
         let newcomer = order(slot);
         let ranked = &self.slots[..self.count];

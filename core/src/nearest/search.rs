@@ -21,7 +21,7 @@ const GROWTH: usize = 4;
 pub(super) struct Search<'s, 'm> {
     pub(super) query: &'s Query<'s>,
     pub(super) budget: Budget,
-    ranking: &'s mut Ranking<'m>,
+    pub(super) ranking: &'s mut Ranking<'m>,
     ceiling: Key,
     /// Of the next sweep; 0 once memory allows no wider one.
     width: usize,
@@ -53,6 +53,23 @@ impl<'s, 'm> Search<'s, 'm> {
 
     pub(super) fn is_proved(&self) -> bool {
         self.ceiling < self.floor()
+    }
+
+    /// Records that every string which belongs in the ranking is there.
+    pub(super) fn conclude(&mut self) {
+        self.ceiling = IMPOSSIBLE;
+    }
+
+    /// Runs `search` with a `query` that has the same strings and probabilities, from another model.
+    pub(super) fn delegate(
+        &mut self,
+        query: &Query<'_>,
+        search: impl FnOnce(&mut Search<'_, 'm>) -> Attempt,
+    ) -> Attempt {
+        let mut other = Search::new(query, self.ranking, self.budget);
+        let outcome = search(&mut other);
+        (self.budget, self.ceiling) = (other.budget, other.ceiling);
+        outcome
     }
 
     pub(super) fn proof(&self) -> Proof {
@@ -143,8 +160,7 @@ impl<'s, 'm> Search<'s, 'm> {
     pub(super) fn finish(&mut self, table: &mut dyn UpperBound, arena: &mut Arena<'_>) -> Attempt {
         self.widen(table, arena, u64::MAX)?;
         if !self.is_proved() {
-            self.descend(table, arena.scope())?;
-            self.ceiling = IMPOSSIBLE;
+            self.descend(Some(table), arena.scope())?;
         }
         Ok(())
     }
@@ -180,10 +196,23 @@ impl<'s, 'm> Search<'s, 'm> {
         Ok(())
     }
 
+    /// Searches depth first, to the end. With no `table`, the model must be deterministic, and a
+    /// prefix is bounded by its own weight.
     #[inline(never)]
-    fn descend(&mut self, table: &mut dyn UpperBound, mut arena: Arena<'_>) -> Attempt {
+    pub(super) fn descend(
+        &mut self,
+        mut table: Option<&mut dyn UpperBound>,
+        mut arena: Arena<'_>,
+    ) -> Attempt {
+        /// A weight may pass 1 by the tolerance of a sum, which is under this many keys.
+        const KEYS_A_SYMBOL: Key = 3;
         let query = self.query;
+        let excess = KEYS_A_SYMBOL * (query.shape.longest() as Key + 1);
         let mut judge = |vectors: &mut Vectors<'_>, edits, position, budget: &mut Budget| {
+            let Some(table) = &mut table else {
+                let weight = vectors.get(edits).first().map(|entry| entry.weight);
+                return weight.map_or(IMPOSSIBLE, |weight| ordered::key(weight) + excess);
+            };
             // With the budget spent, the descent stops before it can act on the answer.
             if table.seek(position, budget).is_err() {
                 return Key::MAX;
@@ -193,6 +222,8 @@ impl<'s, 'm> Search<'s, 'm> {
             table.bound(vectors.get(edits), left)
         };
         let mut descent = Descent::new(&mut arena, &query.shape);
-        descent.run(query, &mut judge, self.ranking, &mut self.budget)
+        descent.run(query, &mut judge, self.ranking, &mut self.budget)?;
+        self.conclude();
+        Ok(())
     }
 }

@@ -41,8 +41,15 @@ struct Node {
     hash: usize,
     /// How many other strings dominate it.
     beaten: usize,
-    /// Of the states that it can be in, modulo the bits in a word.
+    /// Of the states that it can be in, modulo the bits in a word. 0 in the middle of a swap.
     support: usize,
+}
+
+impl Node {
+    /// Whether its next symbol must be the input's last. Such a node competes only with its like.
+    fn is_mid_swap(&self) -> bool {
+        self.support == 0
+    }
 }
 
 /// A way to extend a node, which the edit names, and the bound after it.
@@ -93,6 +100,7 @@ impl<'a> Sweep<'a> {
     pub(super) fn new(arena: &mut Arena<'a>, shape: &Shape, width: usize) -> Self {
         let slots = width.saturating_add(1).saturating_mul(2);
         let moves = shape.symbols + if shape.indels { shape.symbols + 1 } else { 0 };
+        let moves = moves + usize::from(shape.swaps);
         Sweep {
             nodes: arena.take_dirty(slots),
             vectors: Vectors::new(arena, shape, slots),
@@ -201,14 +209,18 @@ impl<'a> Sweep<'a> {
             return;
         }
         let left = query.shape.edits - node.edits;
-        if let Some(kept) = query.symbol(self.position - 1) {
+        if let Some(kept) = query.symbol(self.position - 1 - usize::from(node.is_mid_swap())) {
             let vector = self.vectors.get(node.slot);
             self.steps += upper.bound_children(vector, left, Some(kept), self.keys);
             self.push(self.keys[usize::from(kept)], parent, Action::Keep, kept);
         }
-        if left > 0 && query.shape.indels {
+        if left > 0 && query.shape.indels && !node.is_mid_swap() {
             let key = upper.bound(self.vectors.get(node.slot), left - 1);
             self.push(key, parent, Action::Delete, 0);
+            if let Some((first, _)) = query.swapped(self.position - 1) {
+                let key = upper.bound_swap(self.vectors.get(node.slot), left - 1, first);
+                self.push(key, parent, Action::Swap, first);
+            }
         }
         self.propose_edits(query, upper, parent, Action::Substitute);
     }
@@ -224,7 +236,7 @@ impl<'a> Sweep<'a> {
     ) {
         let node = self.nodes[parent];
         let left = query.shape.edits - node.edits;
-        if left == 0 || (how == Action::Insert && !query.shape.indels) {
+        if left == 0 || node.is_mid_swap() || (how == Action::Insert && !query.shape.indels) {
             return;
         }
         let kept = query.symbol(self.position - usize::from(how == Action::Substitute));
@@ -241,6 +253,9 @@ impl<'a> Sweep<'a> {
     fn make(&mut self, query: &Query<'_>, upper: &dyn UpperBound, chosen: Edit) -> Option<Node> {
         let (parent, action, symbol) = edit::unpack(chosen);
         let parent = self.nodes[parent];
+        if action == Action::Insert && parent.is_mid_swap() {
+            return None;
+        }
         let mut node = parent;
         node.edits += usize::from(action != Action::Keep);
         // An insertion's parent may have given its place to another since it was queued.
@@ -255,12 +270,16 @@ impl<'a> Sweep<'a> {
                 .wrapping_add(symbol.into());
         }
         self.steps += 16 + (self.vectors).step(query.model, parent.slot, emitted, node.slot);
-        if self.vectors.get(node.slot).len() > 1 {
+        if self.vectors.get(node.slot).len() > 1 && action != Action::Swap {
             // Weight that leads nowhere would only stand in the way of dominance.
             (self.vectors).retain(node.slot, |state| upper.is_alive(state, left));
         }
         let states = self.vectors.get(node.slot).iter().map(Entry::state);
-        node.support = states.fold(0, |bits, state| bits | 1usize.rotate_left(state as u32));
+        // An insertion's vector is empty if its parent has been replaced, so one bit is always set.
+        node.support = match action {
+            Action::Swap => 0,
+            _ => states.fold(1, |bits, state| bits | 1usize.rotate_left(state as u32)),
+        };
 
         let (inherited, own) = (self.pending(query, &parent), self.pending(query, &node));
         if !inherited.is_empty() {
@@ -341,6 +360,7 @@ impl<'a> Sweep<'a> {
             let other = &self.nodes[index];
             other.hash == node.hash
                 && other.key != IMPOSSIBLE
+                && other.is_mid_swap() == node.is_mid_swap()
                 && self.shortlex(query, *other, *node).is_eq()
         })
     }
@@ -373,7 +393,7 @@ impl<'a> Sweep<'a> {
         let shape = &query.shape;
         let has_edits_to_spare =
             !shape.indels && shape.edits - a.edits >= shape.length - self.position;
-        if a.edits > b.edits && !has_edits_to_spare {
+        if (a.edits > b.edits && !has_edits_to_spare) || a.is_mid_swap() != b.is_mid_swap() {
             return false;
         }
         let mut ours = self.vectors.get(a.slot).iter();

@@ -18,11 +18,12 @@ use crate::bounds::completion;
 use crate::model::Model;
 
 /// The steps that an arc counts for: its arithmetic is that much slower here.
-const ARC_STEPS: usize = 8;
+pub(super) const ARC_STEPS: usize = 8;
 
 /// The memory of a [`Table`].
 pub(super) struct Layers<'a> {
-    /// By slot, edits left and state.
+    /// By slot, edits left and state. With swaps, a layer has a second half, for prefixes that owe
+    /// the input's last symbol in place of its next.
     keys: &'a mut [Key],
     checkpoints: Checkpoints<'a>,
 }
@@ -30,7 +31,7 @@ pub(super) struct Layers<'a> {
 impl<'a> Layers<'a> {
     /// The keys in a layer.
     fn size(shape: &Shape) -> usize {
-        shape.levels().saturating_mul(shape.states)
+        (shape.levels()).saturating_mul(shape.states << u8::from(shape.swaps))
     }
 
     /// Takes the minimum, and a share of `spare` bytes more.
@@ -59,7 +60,7 @@ fn through(model: &Model<'_>, state: usize, symbol: u8, after: &[Key]) -> Wide {
     sum
 }
 
-fn round_up(value: Wide) -> Key {
+pub(super) fn round_up(value: Wide) -> Key {
     ordered::key(value) + Key::from(!value.is_zero())
 }
 
@@ -76,7 +77,10 @@ pub(super) fn through_any(model: &Model<'_>, state: usize, after: &[Key]) -> Key
 
 fn fill(query: &Query<'_>, position: usize, next: &[Key], layer: &mut [Key]) -> usize {
     let (model, shape) = (query.model, &query.shape);
-    for cell in 0..layer.len() {
+    let half = shape.levels() * shape.states;
+    let (swapped, owed) = (query.swapped(position), position.checked_sub(1));
+    let owed = owed.and_then(|before| query.swapped(before));
+    for cell in 0..half {
         let state = cell % shape.states;
         // Where the rows start for as many edits left, and for one fewer.
         let same = cell - state;
@@ -101,6 +105,13 @@ fn fill(query: &Query<'_>, position: usize, next: &[Key], layer: &mut [Key]) -> 
             if shape.indels {
                 best = best.max(through_any(model, state, &layer[fewer..]));
             }
+            if let Some((first, _)) = swapped {
+                let owing = &next[half + fewer..];
+                best = best.max(round_up(through(model, state, first, owing)));
+            }
+        }
+        if let Some((_, second)) = owed {
+            layer[half + cell] = round_up(through(model, state, second, &next[same..]));
         }
         layer[cell] = best;
     }
@@ -119,7 +130,8 @@ impl<'a> Table<'a> {
 
     fn row(&self, left: usize) -> &[Key] {
         let (levels, states) = (self.query.shape.levels(), self.query.shape.states);
-        &self.layers.keys[(self.current * levels + left.min(levels - 1)) * states..]
+        let layer = self.current * Layers::size(&self.query.shape);
+        &self.layers.keys[layer + left.min(levels - 1) * states..]
     }
 }
 
@@ -159,6 +171,15 @@ impl UpperBound for Table<'_> {
             keys[symbol] = ordered::key(sum);
         }
         ARC_STEPS * steps
+    }
+
+    fn bound_swap(&self, vector: &[Entry], left: usize, first: u8) -> Key {
+        let (model, shape) = (self.query.model, &self.query.shape);
+        let (owing, mut sum) = (&self.row(left)[shape.levels() * shape.states..], Wide::ZERO);
+        for entry in vector {
+            sum += entry.weight * through(model, entry.state(), first, owing);
+        }
+        ordered::key(sum)
     }
 
     fn is_alive(&self, state: usize, left: usize) -> bool {

@@ -31,6 +31,12 @@ pub(super) trait UpperBound {
         keys: &mut [Key],
     ) -> usize;
 
+    /// The bound after the two symbols of a swap, of which the input's at this position is the
+    /// `first`. The table in lanes serves no metric that has swaps.
+    fn bound_swap(&self, _vector: &[Entry], _left: usize, _first: u8) -> Key {
+        Key::MAX / 2
+    }
+
     /// False only if no completion at all leaves `state`.
     fn is_alive(&self, state: usize, left: usize) -> bool;
 }

@@ -93,7 +93,12 @@ impl<'a> Vectors<'a> {
     /// Makes `slot` the vector of the empty prefix.
     pub(super) fn start(&mut self, model: &Model<'_>, slot: usize) {
         self.lengths[slot] = 0;
-        for (state, &weight) in model.initial.iter().enumerate() {
+        let first = if model.is_deterministic() {
+            model.start as usize
+        } else {
+            0
+        };
+        for (state, &weight) in model.initial.iter().enumerate().skip(first).take(self.span) {
             if weight > 0.0 {
                 self.push(slot, state, weight.into());
             }

@@ -34,6 +34,9 @@ pub(super) fn search(
     (mut arena, reserve): (Arena<'_>, usize),
 ) -> Attempt {
     let (query, shape) = (search.query, &search.query.shape);
+    if shape.swaps {
+        return Ok(());
+    }
     let weights = prepared.or_else(|| Weights::new(query.model, &mut arena));
     let Some(weights) = weights.filter(|_| layer::baseline().is_some()) else {
         return Ok(());

@@ -1,13 +1,15 @@
 //! The most probable strings within a number of edits.
 
+pub mod posterior;
+
 use core::ffi::{c_char, c_void};
 
-use kmps_core::nearest::{self, Found, Metric, Searcher};
+use kmps_core::nearest::{self, Found, Metric, Rank, Searcher};
 use kmps_core::{Error, Model, Result, combine};
 
 use crate::boundary::{
-    self, Handle, Options, buffer, bytes, call, copy_out, handle, handle_size, output, place,
-    slice_mut,
+    self, Handle, Options, Origin, Region, buffer, bytes, call, check_flags, copy_out, disjoint,
+    handle, handle_size, held, output, place_from, region, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_proof, kmps_status};
@@ -16,6 +18,13 @@ use crate::status::{kmps_error, kmps_proof, kmps_status};
 pub const KMPS_METRIC_HAMMING: u32 = 0;
 /// Edits are substitutions, insertions and deletions.
 pub const KMPS_METRIC_LEVENSHTEIN: u32 = 1;
+/// Edits are those, and swaps of two neighbours (optimal string alignment).
+pub const KMPS_METRIC_OSA: u32 = 2;
+
+/// The most probable strings come first.
+pub const KMPS_RANK_PROBABILITY: u32 = 0;
+/// The strings with the fewest edits come first, and of those the most probable.
+pub const KMPS_RANK_DISTANCE: u32 = 1;
 
 /// Options for the `kmps_nearest_` calls.
 #[repr(C)]
@@ -33,10 +42,16 @@ pub struct kmps_nearest_options {
     pub threshold: f64,
     /// The most steps to take, each about one arc visited. 0 means 2e10.
     pub budget: u64,
+    /// A `KMPS_RANK_` value.
+    pub rank: u32,
+    /// 0.
+    pub flags: u32,
 }
 
 // SAFETY: `repr(C)` numbers, the size first.
-unsafe impl Options for kmps_nearest_options {}
+unsafe impl Options for kmps_nearest_options {
+    const EARLIER_SIZES: &[usize] = &[core::mem::offset_of!(Self, rank)];
+}
 
 /// A string found.
 #[repr(C)]
@@ -64,14 +79,22 @@ impl Handle for kmps_searcher {
 }
 
 unsafe fn read_options(options: *const kmps_nearest_options) -> Result<nearest::Options> {
+    const UNKNOWN: Error = Error::argument(c"the metric or rank is unknown to this version");
     // SAFETY: the header's contract on pointers.
     let given = unsafe { boundary::options(options) }?;
     let mut options = nearest::Options::default();
     options.metric = match given.metric {
         KMPS_METRIC_HAMMING => Metric::Hamming,
         KMPS_METRIC_LEVENSHTEIN => Metric::Levenshtein,
-        _ => return Err(Error::argument(c"the metric is unknown to this version")),
+        KMPS_METRIC_OSA => Metric::Osa,
+        _ => return Err(UNKNOWN),
     };
+    options.rank = match given.rank {
+        KMPS_RANK_PROBABILITY => Rank::Probability,
+        KMPS_RANK_DISTANCE => Rank::Distance,
+        _ => return Err(UNKNOWN),
+    };
+    check_flags(given.flags, 0)?;
     (options.edits, options.top) = (given.edits, given.top);
     (options.threshold, options.budget) = (given.threshold, given.budget);
     Ok(options)
@@ -90,8 +113,10 @@ unsafe fn measure(
     Ok(())
 }
 
-/// The body of a search, with the arguments that all of them share.
+/// The body of a search, with the arguments that all of them share. `model` is the memory that
+/// the model or the searcher holds.
 unsafe fn search(
+    model: Region,
     (text, length, options): (*const c_char, usize, *const kmps_nearest_options),
     (scratch, size): (*mut c_void, usize),
     (neighbors, capacity): (*mut kmps_neighbor, usize),
@@ -100,6 +125,10 @@ unsafe fn search(
 ) -> Result<()> {
     // SAFETY: the header's contract on pointers.
     unsafe {
+        disjoint(
+            &[region(scratch, size), region(neighbors, capacity)],
+            &[model, region(text, length)],
+        )?;
         let (count, proof) = (output(count)?, output(proof)?);
         let neighbors = slice_mut(neighbors, capacity)?;
         let (text, options) = (bytes(text, length)?, read_options(options)?);
@@ -118,8 +147,8 @@ unsafe fn search(
 }
 
 /// The least scratch for `kmps_nearest_find` and `kmps_searcher_find`, on texts up to `length`.
-/// It grows as states * edits * log(length). More makes a search faster, and never changes an
-/// exact answer.
+/// It grows as states * edits * log(length), but the states do not count for a word list with up to
+/// 3 edits. More makes a search faster, and never changes an exact answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_nearest_size(
     model: *const kmps_model,
@@ -133,12 +162,28 @@ pub unsafe extern "C" fn kmps_nearest_size(
     unsafe { call(error, || measure(method, model, length, options, size)) }
 }
 
-/// Finds the most probable distinct strings within `options->edits` of `text`. `neighbors` gets
+/// The scratch in which such a search usually runs at full speed. It is at most 64 MB and 16 bytes
+/// an arc over the least, and a search touches only the part that it uses.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_nearest_recommended_size(
+    model: *const kmps_model,
+    length: usize,
+    options: *const kmps_nearest_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    let method = nearest::recommended_size;
+    // SAFETY: the header's contract on pointers.
+    unsafe { call(error, || measure(method, model, length, options, size)) }
+}
+
+/// Finds the best distinct strings within `options->edits` of `text`. `neighbors` gets
 /// them, best first, and `count` their number, which is 0 when none qualifies. `capacity` should be
 /// `options->top`. Ties go to fewer edits, then the shorter string, then alphabet order.
 ///
-/// `scratch` belongs to this call, and then holds the strings. Cost: length * edits * arcs for a
-/// deterministic model. For others it can be exponential; when the budget ends, the call still
+/// `scratch` belongs to this call, and then holds the strings: copy one out before searching for it
+/// in turn, or the call is refused. Cost: length * edits * arcs for a deterministic model, and of a
+/// large one only the arcs within reach count. For others it can be exponential; when the budget ends, the call still
 /// succeeds, with the best strings so far, and `proof` has a bound on every string within reach.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_nearest_find(
@@ -158,15 +203,15 @@ pub unsafe extern "C" fn kmps_nearest_find(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let model = &handle(model)?.0;
+            let (needed, model) = (held(model)?, &handle(model)?.0);
             let method =
                 |text: &_, options: &_, memory| nearest::find(model, text, options, memory);
-            search(query, (scratch, size), list, (count, proof), method)
+            search(needed, query, (scratch, size), list, (count, proof), method)
         })
     }
 }
 
-/// The memory for `kmps_searcher_init`: 16 bytes an arc on x86-64 and AArch64, and a
+/// The memory for `kmps_searcher_init`: about 16 bytes an arc on x86-64 and AArch64, and a
 /// constant elsewhere.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_searcher_size(
@@ -184,7 +229,8 @@ pub unsafe extern "C" fn kmps_searcher_size(
     }
 }
 
-/// Prepares `model`, in `memory`, for many searches. Cost: linear in its arcs.
+/// Prepares `model`, in `memory`, for many searches. A word list gains an index, which makes
+/// searches with up to 3 edits many times faster. Cost: linear in its arcs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_searcher_init(
     model: *const kmps_model,
@@ -196,9 +242,11 @@ pub unsafe extern "C" fn kmps_searcher_init(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            disjoint(&[region(memory, size), region(searcher, 1)], &[])?;
+            let origin = Origin::parent(model)?;
             let (model, searcher) = (&handle(model)?.0, output(searcher)?);
             let make = |rest| Searcher::new(model, rest).map(kmps_searcher);
-            searcher.write(place(memory, size, make)?);
+            searcher.write(place_from(origin, memory, size, make)?);
             Ok(())
         })
     }
@@ -223,9 +271,9 @@ pub unsafe extern "C" fn kmps_searcher_find(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let searcher = &handle(searcher)?.0;
+            let (needed, searcher) = (held(searcher)?, &handle(searcher)?.0);
             let method = |text: &_, options: &_, memory| searcher.find(text, options, memory);
-            search(query, (scratch, size), list, (count, proof), method)
+            search(needed, query, (scratch, size), list, (count, proof), method)
         })
     }
 }
@@ -264,10 +312,10 @@ pub unsafe extern "C" fn kmps_nearest_enumerate(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let model = &handle(model)?.0;
+            let (needed, model) = (held(model)?, &handle(model)?.0);
             let method =
                 |text: &_, options: &_, memory| nearest::enumerate(model, text, options, memory);
-            search(query, (scratch, size), list, (count, proof), method)
+            search(needed, query, (scratch, size), list, (count, proof), method)
         })
     }
 }
@@ -289,6 +337,7 @@ pub unsafe extern "C" fn kmps_nearest_intersect_size(
 
 /// As `kmps_nearest_find`, by searching the model's product with an automaton of the strings within
 /// reach: for checking and comparison. Of strings that tie for the last place it may choose others.
+/// It has no swaps, and ranks only by probability.
 /// Cost: at least the model's arcs for each state of that automaton.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_nearest_intersect(
@@ -308,10 +357,10 @@ pub unsafe extern "C" fn kmps_nearest_intersect(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let model = &handle(model)?.0;
+            let (needed, model) = (held(model)?, &handle(model)?.0);
             let method =
                 |text: &_, options: &_, memory| combine::intersect(model, text, options, memory);
-            search(query, (scratch, size), list, (count, proof), method)
+            search(needed, query, (scratch, size), list, (count, proof), method)
         })
     }
 }

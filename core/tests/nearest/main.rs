@@ -1,95 +1,20 @@
 //! Nearest strings against brute force, through every method and several sizes of memory.
 
+mod brute;
+mod large;
+mod lists;
+mod posterior;
+#[path = "../support/mod.rs"]
 mod support;
 
-use std::collections::BTreeMap;
-
-use kmps_core::nearest::{self, Found, Metric, Options, Searcher};
-use kmps_core::{Model, Proof, Status};
+use brute::{assert_same, brute_force, exact, find, neighborhood, options, rows};
+use kmps_core::nearest::{self, Metric, Options, Rank, Searcher};
+use kmps_core::{Proof, Status};
 use support::{
     Automaton, Case, Dice, Kind, Question, Tally, assert_close, dirty_memory, for_cases, for_seeds,
 };
 
-const METRICS: [Metric; 2] = [Metric::Hamming, Metric::Levenshtein];
-
-/// String, log probability, distance.
-type Row = (Vec<u8>, f64, usize);
-
-fn options(edits: usize, metric: Metric, top: usize) -> Options {
-    let mut options = Options::default();
-    (options.edits, options.metric, options.top) = (edits, metric, top);
-    options
-}
-
-fn rows(found: Found<'_>) -> (Vec<Row>, Proof) {
-    let row = |n: nearest::Neighbor<'_>| (n.string.to_vec(), n.log_probability, n.distance);
-    (found.iter().map(row).collect(), found.proof())
-}
-
-/// Searches with `extra` bytes over the minimum.
-fn find(model: &Model<'_>, text: &[u8], options: &Options, extra: usize) -> (Vec<Row>, Proof) {
-    let mut memory = vec![0xFF; nearest::find_size(model, text.len(), options) + extra];
-    rows(nearest::find(model, text, options, &mut memory).unwrap())
-}
-
-fn exact(model: &Model<'_>, text: &[u8], options: &Options, extra: usize) -> Vec<Row> {
-    let (rows, proof) = find(model, text, options, extra);
-    assert_eq!(proof, Proof::Exact);
-    rows
-}
-
-/// Every string within reach and its distance, by applying one edit at a time.
-fn neighborhood(text: &[u8], letters: &[u8], options: &Options) -> BTreeMap<Vec<u8>, usize> {
-    let mut all = BTreeMap::from([(text.to_vec(), 0)]);
-    let mut newest = vec![text.to_vec()];
-    for distance in 1..=options.edits {
-        let mut edited = Vec::new();
-        for string in std::mem::take(&mut newest) {
-            for at in 0..=string.len() {
-                let (head, tail) = string.split_at(at);
-                let with = |tail| letters.iter().map(move |&l| [head, &[l], tail].concat());
-                edited.extend(tail.get(1..).into_iter().flat_map(with));
-                if options.metric == Metric::Levenshtein {
-                    edited.extend(with(tail));
-                    edited.extend(tail.get(1..).map(|rest| [head, rest].concat()));
-                }
-            }
-        }
-        for string in edited {
-            all.entry(string.clone()).or_insert_with(|| {
-                newest.push(string);
-                distance
-            });
-        }
-    }
-    all
-}
-
-/// The best strings in the documented order.
-fn brute_force(automaton: &Automaton, text: &[u8], options: &Options) -> Vec<Row> {
-    let all = neighborhood(text, &automaton.letters, options).into_iter();
-    let mut all: Vec<Row> = all
-        .map(|(string, distance)| (automaton.probability(&string), string, distance))
-        .filter(|row| row.0 > 0.0 && row.0 >= options.threshold * (1.0 - 1e-9))
-        .map(|(probability, string, distance)| (string, probability.ln(), distance))
-        .collect();
-    all.sort_by(|a, b| b.1.total_cmp(&a.1));
-    for tied in all.chunk_by_mut(|a, b| a.1 - b.1 < 1e-12) {
-        tied.sort_by_key(|row| (row.2, row.0.len(), row.0.clone()));
-    }
-    all.truncate(options.top.max(1));
-    all
-}
-
-#[track_caller]
-fn assert_same(found: &[Row], expected: &[Row]) {
-    let text = |row: &Row| (String::from_utf8_lossy(&row.0).into_owned(), row.2);
-    let [ours, theirs] = [found, expected].map(|rows| rows.iter().map(text).collect::<Vec<_>>());
-    assert_eq!(ours, theirs);
-    for (found, expected) in found.iter().zip(expected) {
-        assert_close(found.1, expected.1);
-    }
-}
+const METRICS: [Metric; 3] = [Metric::Hamming, Metric::Levenshtein, Metric::Osa];
 
 fn random_case(dice: &mut Dice) -> (Automaton, Vec<u8>, Options) {
     let letters = &b"abc"[..1 + dice.below(5).min(1) + dice.below(2)];
@@ -103,10 +28,12 @@ fn random_case(dice: &mut Dice) -> (Automaton, Vec<u8>, Options) {
     for letter in &mut text {
         *letter = if dice.below(12) == 0 { b'N' } else { *letter };
     }
-    let metric = METRICS[dice.below(2)];
+    let metric = METRICS[dice.below(3)];
     let edits = dice.below(if metric == Metric::Hamming { 8 } else { 4 });
     let top = [0, 1, 2, 3, 7, 100][dice.below(6)];
-    (automaton, text, options(edits, metric, top))
+    let mut options = options(edits, metric, top);
+    options.rank = [Rank::Probability, Rank::Distance][dice.below(2)];
+    (automaton, text, options)
 }
 
 impl Question for Options {
@@ -115,8 +42,13 @@ impl Question for Options {
     }
 
     fn simpler(&self) -> Vec<Self> {
-        let fewer_edits = (0..self.edits).map(|edits| options(edits, self.metric, self.top));
-        let one_string = (self.top > 1).then(|| options(self.edits, self.metric, 1));
+        let with = |edits, top| {
+            let mut options = *self;
+            (options.edits, options.top) = (edits, top);
+            options
+        };
+        let fewer_edits = (0..self.edits).map(|edits| with(edits, self.top));
+        let one_string = (self.top > 1).then(|| with(self.edits, 1));
         fewer_edits.chain(one_string).collect()
     }
 }
@@ -124,7 +56,7 @@ impl Question for Options {
 #[test]
 fn every_method_and_memory_size_equals_brute_force() {
     static ANSWERED: Tally = Tally::new();
-    for_cases(900, |case: Case<Options>| {
+    for_cases(1500, |case: Case<Options>| {
         let (automaton, text, mut options) = (case.automaton, case.text, case.question);
         let dice = &mut Dice::new(case.seed);
         let model = automaton.model();
@@ -232,7 +164,7 @@ fn longer_inputs_agree_with_enumeration() {
     for_seeds(40, |dice| {
         let kind = Kind::random(dice);
         let model = Automaton::random(dice, b"abc", 12, kind).model();
-        let metric = METRICS[dice.below(2)];
+        let metric = METRICS[dice.below(3)];
         let (length, edits) = [(300, 1), (40, 2), (12, 3)][dice.below(3)];
         let text = dice.string(b"abc", length);
         let options = options(edits, metric, 1 + 4 * dice.below(2));
@@ -372,13 +304,10 @@ fn ties_and_huge_limits_stay_polynomial_for_a_deterministic_model() {
         let (value, second) = (201.0 * 0.25f64.ln(), [b"a", &text[1..]].concat());
         assert_same(&found, &[(text.clone(), value, 0), (second, value, 1)]);
     }
-    let found = exact(
-        &model,
-        &text,
-        &options(100, Metric::Levenshtein, 1),
-        1 << 22,
-    );
-    assert_same(&found, &[(vec![b'b'; 100], 101.0 * 0.25f64.ln(), 100)]);
+    for metric in [Metric::Levenshtein, Metric::Osa] {
+        let found = exact(&model, &text, &options(100, metric, 1), 1 << 22);
+        assert_same(&found, &[(vec![b'b'; 100], 101.0 * 0.25f64.ln(), 100)]);
+    }
     assert_eq!(
         exact(&model, b"ab", &options(1, Metric::Hamming, usize::MAX), 0).len(),
         5
@@ -405,6 +334,12 @@ fn any_number_of_insertions_is_allowed() {
     options.top = 2;
     let model = automaton(&[1.0], &[0.5], &[(0, b'a', 0, 0.5)]).model();
     let expected = [(vec![], 0.5f64.ln(), 2), (b"a".into(), 0.25f64.ln(), 1)];
+    assert_same(&exact(&model, b"ab", &options, 0), &expected);
+    options.rank = Rank::Distance;
+    let expected = [
+        (b"a".into(), 0.25f64.ln(), 1),
+        (b"aa".into(), 0.125f64.ln(), 1),
+    ];
     assert_same(&exact(&model, b"ab", &options, 0), &expected);
 }
 
