@@ -2,6 +2,7 @@
 
 mod input;
 mod model;
+mod noise;
 
 use std::num::NonZeroUsize;
 
@@ -12,6 +13,7 @@ use kmps_host::failure::Failure;
 
 pub use input::{InputArgs, QualityArgs};
 pub use model::ModelArgs;
+pub use noise::NoiseArgs;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Common options")]

@@ -18,6 +18,8 @@ pub mod runtime;
 
 pub mod model;
 
+pub mod list;
+
 pub mod score;
 
 pub mod scan;

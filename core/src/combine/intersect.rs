@@ -10,7 +10,7 @@ use super::explore::{self, Explorer};
 use super::graph::Shape;
 use super::product::Restriction;
 use crate::base::arena::Arena;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result, Status};
 use crate::base::proof::Proof;
 use crate::base::wide::Wide;
 use crate::consensus;
@@ -160,6 +160,10 @@ pub fn intersect<'m>(
     memory: &'m mut [u8],
 ) -> Result<Found<'m>> {
     let query = Query::new(model, text, options)?;
+    if query.shape.swaps || query.shape.by_distance {
+        let cause = c"intersection has no swaps, and ranks only by probability";
+        return Err(Error::new(Status::Unsupported, cause));
+    }
     let job = Job {
         model,
         query: query.shape,

@@ -29,7 +29,7 @@ impl<'a> Table<'a> {
         budget: &mut Budget,
     ) -> Attempt<Self> {
         let (all, levels) = (cells.all(), query.shape.levels());
-        let mut table = Table {
+        let table = Table {
             query,
             cells,
             keys: arena.take_dirty(all.len().saturating_mul(levels)),
