@@ -43,9 +43,14 @@ pub unsafe extern "C" fn kmps_model_parse_list(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            disjoint(&[region(memory, size), region(model, 1)], &[region(text, length)])?;
+            disjoint(
+                &[region(memory, size), region(model, 1)],
+                &[region(text, length)],
+            )?;
             let (text, model) = (bytes(text, length)?, output(model)?);
-            model.write(place(memory, size, |rest| list::parse(text, rest).map(kmps_model))?);
+            model.write(place(memory, size, |rest| {
+                list::parse(text, rest).map(kmps_model)
+            })?);
             Ok(())
         })
     }

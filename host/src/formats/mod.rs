@@ -7,6 +7,7 @@ mod detect;
 mod dot;
 mod grammar;
 mod hmm;
+mod list;
 mod near_miss;
 mod openfst;
 mod pautomac;
@@ -49,6 +50,7 @@ pub enum Format {
     Grammar,
     Transducer,
     Dfa,
+    List,
 }
 
 /// The formats that are written.
@@ -194,6 +196,7 @@ impl ModelReader {
             Format::Openfst => openfst::read(&job)?,
             Format::Hmm => hmm::read(&job)?,
             Format::Arpa => arpa::read(&job)?,
+            Format::List => list::read(&job)?,
             Format::Jaspar | Format::Meme => {
                 return self.motifs.load(file, format, store).map(Machine::Motifs);
             }
