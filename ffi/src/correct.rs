@@ -160,7 +160,8 @@ pub unsafe extern "C" fn kmps_corrector_init(
 
 /// Corrects a whole record, or the rest of one, and makes ready for the next. Without deletions a
 /// `capacity` of `length` suffices; if it is too small, nothing is consumed and the error gives the
-/// length needed. `original` may not overlap `observed`. Cost: a pass over the arcs for each symbol, or over those in the beam.
+/// length needed. `original` may not overlap `observed`. Cost: a pass over the arcs for each symbol, or over those in the beam; in a large
+/// word list or Markov chain, over those of the paths that could still win.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_corrector_finish(
     corrector: *mut kmps_corrector,

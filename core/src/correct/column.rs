@@ -110,6 +110,19 @@ impl<'a> Column<'a> {
         self.count = kept;
     }
 
+    /// Drops the paths that fail `passes`, which is given a state and its score.
+    pub(super) fn retain(&mut self, mut passes: impl FnMut(usize, f64) -> bool) {
+        for index in 0..core::mem::take(&mut self.count) {
+            let state = self.live[index] as usize;
+            if passes(state, self.scores[state]) {
+                self.live[self.count] = state as u32;
+                self.count += 1;
+            } else {
+                self.scores[state] = f64::NEG_INFINITY;
+            }
+        }
+    }
+
     /// Makes each path its own origin, and saves its score.
     pub(super) fn mark(&mut self, saved: &mut [f64]) {
         for &state in &self.live[..self.count] {

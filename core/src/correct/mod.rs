@@ -8,6 +8,8 @@
 //! then runs on without keeping any, until every surviving path passes through one state at the
 //! window's end. The window is traced back from that state, and the next one starts from it.
 //!
+//! In a large word list or Markov chain, paths that cannot win are dropped (`prospects`).
+//!
 //! ```
 //! use kmps_core::correct::{Corrector, Options};
 //! use kmps_core::model::{Builder, Plan, Symbols};
@@ -34,7 +36,9 @@
 mod channel;
 mod column;
 mod confusion;
+mod merging;
 mod openings;
+mod prospects;
 mod queue;
 mod trellis;
 
@@ -43,7 +47,8 @@ pub use confusion::parse_confusion;
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
-use crate::model::Model;
+use crate::model::{Model, SUM_TOLERANCE};
+use prospects::Kind;
 use trellis::{Anchor, Trellis};
 
 /// What one call settled.
@@ -63,7 +68,8 @@ pub struct Correction {
 /// Corrects one record after another, for one model and one kind of noise.
 ///
 /// Each symbol costs a pass over the arcs (two with deletions), or over those of the states in the
-/// beam. A model whose paths never merge needs the whole record at once, and can cost that for each
+/// beam. In a large word list or Markov chain it costs only those of the paths that could still
+/// win, with the same answer. A model whose paths never merge needs the whole record at once, and can cost that for each
 /// window.
 pub struct Corrector<'a> {
     trellis: Trellis<'a>,
@@ -72,7 +78,7 @@ pub struct Corrector<'a> {
 
 impl<'a> Corrector<'a> {
     /// The least memory that [`Corrector::new`] accepts: about 180 bytes a state and 8 an arc.
-    /// Each further 4 bytes a state lengthen the window from 32 symbols by one. A few hundred
+    /// Each further 4 bytes a state lengthen the window from about 30 symbols by one. A few hundred
     /// symbols about halve the time, and without a beam never change the answer.
     pub fn size(model: &Model<'a>, options: &Options<'_>) -> usize {
         Arena::measure(|arena| Trellis::new(arena, model, options))
@@ -111,7 +117,10 @@ impl<'a> Corrector<'a> {
     }
 
     fn run(&mut self, observed: &[u8], ends: bool, original: &mut [u8]) -> Result<Correction> {
-        let (mut anchor, mut correction) = self.settle(observed, ends, original);
+        let (mut anchor, mut correction) = match self.trellis.prospects.kind {
+            Kind::Ending if ends => self.settle_best_first(observed, original),
+            _ => self.settle(observed, ends, original),
+        };
         if correction.log_probability == f64::NEG_INFINITY && self.trellis.beam.is_finite() {
             // The beam may have dropped every path that could go on.
             let beam = core::mem::replace(&mut self.trellis.beam, f64::INFINITY);
@@ -123,6 +132,26 @@ impl<'a> Corrector<'a> {
         }
         self.anchor = if ends { Anchor::Start } else { anchor };
         Ok(correction)
+    }
+
+    /// Settles a record's end with ever lower aims, until the best path reaches one.
+    fn settle_best_first(&mut self, observed: &[u8], original: &mut [u8]) -> (Anchor, Correction) {
+        /// How far the first aim is under the best path dropped: less than a likely error costs.
+        const FIRST_DEPTH: f64 = 1.0;
+        // A row of a confusion matrix may sum to a little over 1.
+        let excess = observed.len() as f64 * SUM_TOLERANCE;
+        let (mut aim, mut depth) = (f64::INFINITY, FIRST_DEPTH);
+        loop {
+            (self.trellis.aim, self.trellis.best_dropped) = (aim - excess, f64::NEG_INFINITY);
+            let settled = self.settle(observed, true, original);
+            let (total, dropped) = (settled.1.log_probability, self.trellis.best_dropped);
+            if total >= aim || dropped == f64::NEG_INFINITY {
+                self.trellis.aim = f64::NEG_INFINITY;
+                return settled;
+            }
+            aim = total.max(dropped - depth);
+            depth *= 1.5;
+        }
     }
 
     /// Settles window after window. Counts, but does not write, what `original` has no room for.

@@ -16,6 +16,8 @@ pub(super) struct Openings<'a> {
     found: &'a mut [u32],
     /// The most openings on one path.
     depth: usize,
+    /// All states from here on are openings.
+    others_end: usize,
 }
 
 impl<'a> Openings<'a> {
@@ -24,6 +26,7 @@ impl<'a> Openings<'a> {
             entries: arena.take(states),
             found: arena.take_dirty(states),
             depth: 0,
+            others_end: 0,
         }
     }
 
@@ -51,14 +54,21 @@ impl<'a> Openings<'a> {
             layer = layer.end..count;
             self.depth += 1;
         }
+        let last_other = self.entries.iter().rposition(|&entries| entries > 0);
+        self.others_end = last_other.map_or(0, |state| state + 1);
     }
 
     /// A score below which no path of `column` can win. `stopping` is the best score of a path that
     /// stops now, and `inserted` the log probability of an insertion.
     pub(super) fn hopeless_below(&self, column: &Column<'_>, stopping: f64, inserted: f64) -> f64 {
-        let scores = column.scores.iter().zip(&*self.entries);
-        let outside = scores.filter(|(_, entries)| **entries > 0);
-        let worst = outside.fold(stopping, |worst, (score, _)| worst.min(*score));
+        let scores = column.scores.iter().zip(&self.entries[..self.others_end]);
+        let mut outside = scores.filter(|(_, entries)| **entries > 0);
+        // The first state with no path settles it, so a search that keeps few paths reads few.
+        let worse =
+            |worst: f64, (score, _): (&f64, _)| score.is_finite().then(|| worst.min(*score));
+        let worst = outside
+            .try_fold(stopping, worse)
+            .unwrap_or(f64::NEG_INFINITY);
         // The spare insertion covers rounding, and weights just over 1.
         worst + (self.depth + 1) as f64 * (inserted - 1e-5)
     }

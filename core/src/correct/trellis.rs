@@ -5,6 +5,7 @@ use libm::log;
 use super::channel::{Channel, Options};
 use super::column::{BEGUN, Column, DELETED, INSERTED, Path, Step};
 use super::openings::Openings;
+use super::prospects::{Kind, Logs, MARGIN, Prospects};
 use super::queue::Queue;
 use crate::base::arena::Arena;
 use crate::model::Model;
@@ -40,6 +41,11 @@ pub(super) struct Trellis<'a> {
     queue: Option<Queue<'a>>,
     /// Only with insertions.
     openings: Option<Openings<'a>>,
+    pub(super) prospects: Prospects<'a>,
+    /// With [`Kind::Ending`]: the least score of a whole path that is looked for.
+    pub(super) aim: f64,
+    /// No path that was dropped since this was reset could have scored more.
+    pub(super) best_dropped: f64,
     /// A row for the anchor, one for each symbol of the window, and one for all that follow.
     steps: &'a mut [Step],
     pub(super) beam: f64,
@@ -60,8 +66,13 @@ impl<'a> Trellis<'a> {
             marked: arena.take_dirty(states),
             queue: (options.deletion_rate > 0.0).then(|| Queue::new(arena, states)),
             openings: (options.insertion_rate > 0.0).then(|| Openings::new(arena, states)),
+            prospects: Prospects::new(arena, states),
+            aim: f64::NEG_INFINITY,
+            best_dropped: f64::NEG_INFINITY,
             steps: {
-                let least = states.saturating_mul(LEAST_WINDOW + 2);
+                // The prospects take the place of four rows, which keeps the least memory as it is.
+                let least = states.saturating_mul(LEAST_WINDOW + 2)
+                    - Prospects::bytes(states) / size_of::<Step>();
                 arena.take_dirty(least.max(arena.remaining() / size_of::<Step>()))
             },
             beam: match options.beam > 0.0 {
@@ -77,6 +88,16 @@ impl<'a> Trellis<'a> {
         weights.chain(finals).for_each(|(to, by)| *to = log(*by));
         if let Some(openings) = &mut self.openings {
             openings.find(&self.model);
+        }
+        // A beam drops paths by a rule of its own.
+        if self.beam == f64::INFINITY {
+            let logs = Logs {
+                model: &self.model,
+                weights: self.log_weights,
+                finals: self.log_finals,
+            };
+            self.prospects
+                .survey(logs, Arena::new(bytemuck::cast_slice_mut(self.steps)));
         }
     }
 
@@ -101,10 +122,13 @@ impl<'a> Trellis<'a> {
             Anchor::Lost => {}
             Anchor::At { state, score } => begin(state, score),
             Anchor::Start => {
-                let weights = self.model.initial.iter().enumerate();
-                let starts = weights.filter(|(_, weight)| **weight > 0.0);
-                starts.for_each(|(state, &weight)| begin(state, log(weight)));
-                self.delete(0);
+                let suspects = match self.model.start as usize {
+                    start if self.model.is_deterministic() => start..start + 1,
+                    _ => 0..self.model.states(),
+                };
+                let starts = suspects.filter(|&state| self.model.initial[state] > 0.0);
+                starts.for_each(|state| begin(state, log(self.model.initial[state])));
+                self.close_column(0);
             }
         }
     }
@@ -136,12 +160,36 @@ impl<'a> Trellis<'a> {
             now.offer(steps, state, path(inserted, INSERTED));
         }
         self.now = now;
-        self.delete(row);
+        self.close_column(row);
         self.now.arrange();
     }
 
-    /// Extends every path by any number of deletions, best first (Dijkstra's algorithm).
-    fn delete(&mut self, row: usize) {
+    /// The least that a path's score and the most that it can gain must come to.
+    fn cut(&self) -> f64 {
+        let sure = |state: usize| self.now.scores[state] + self.prospects.least[state];
+        match self.prospects.kind {
+            Kind::Unknown => f64::NEG_INFINITY,
+            Kind::Ending => self.aim - MARGIN,
+            Kind::Merging => self.now.live().map(sure).fold(f64::NEG_INFINITY, f64::max) - MARGIN,
+        }
+    }
+
+    /// Drops the paths that cannot win, and extends the others by any number of deletions, best
+    /// first (Dijkstra's algorithm).
+    fn close_column(&mut self, row: usize) {
+        let cut = self.cut();
+        let (most, best_dropped) = (&*self.prospects.most, &mut self.best_dropped);
+        let mut can_win = |state: usize, score: f64| {
+            let best = score + most[state];
+            if best < cut {
+                *best_dropped = best_dropped.max(best);
+            }
+            best >= cut
+        };
+        let keeps_all = cut == f64::NEG_INFINITY;
+        if !keeps_all {
+            self.now.retain(&mut can_win);
+        }
         let Some(queue) = &mut self.queue else {
             return;
         };
@@ -159,8 +207,9 @@ impl<'a> Trellis<'a> {
                     step: DELETED | arc as Step,
                     origin,
                 };
-                if now.offer(steps, model.targets[arc] as usize, path) {
-                    queue.raise(model.targets[arc] as usize, now.scores);
+                let target = model.targets[arc] as usize;
+                if (keeps_all || can_win(target, path.score)) && now.offer(steps, target, path) {
+                    queue.raise(target, now.scores);
                 }
             }
         }

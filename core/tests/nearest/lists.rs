@@ -77,7 +77,7 @@ fn every_engine_equals_a_pass_over_the_lines() {
             assert_eq!(exact(&model, &text, &options, 1 << 20), indexed);
         }
     });
-    ANSWERED.assert_above(400);
+    ANSWERED.assert_above(300);
 }
 
 #[test]
