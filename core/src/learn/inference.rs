@@ -26,32 +26,34 @@ pub(super) struct Inventory<'s> {
 }
 
 impl<'s> Inventory<'s> {
-    /// Also checks the options.
-    pub(super) fn new(sample: &Sample<'s>, options: &Options<'s>) -> Result<Self> {
+    pub(super) const EMPTY: Self = Inventory {
+        given: None,
+        spelling: Spelling::Bytes,
+        names: heapless::Vec::new(),
+    };
+
+    /// Fills an empty inventory, in place because each copy would take 4 KB of stack. Also checks
+    /// the options.
+    pub(super) fn survey(&mut self, sample: &Sample<'s>, options: &Options<'s>) -> Result<()> {
         options.check()?;
         if sample.text().is_empty() {
             return Err(NO_DATA);
         }
-        let mut inventory = Inventory {
-            given: options.symbols,
-            spelling: Spelling::Bytes,
-            names: heapless::Vec::new(),
-        };
+        self.given = options.symbols;
         match (options.symbols, options.tokens) {
             (Some(_), _) => {}
-            (None, true) => inventory.find_tokens(sample)?,
-            (None, false) => inventory.find_characters(sample)?,
+            (None, true) => self.find_tokens(sample)?,
+            (None, false) => self.find_characters(sample)?,
         }
-        match (inventory.given, inventory.count()) {
+        match (self.given, self.count()) {
             (None, 0) => Err(NO_DATA),
             (None, 1) => Err(ONLY_ONE),
-            (_, 1..=MAX_SYMBOLS) => options.check_smoothing(inventory.count()),
+            (_, 1..=MAX_SYMBOLS) => options.check_smoothing(self.count()),
             (_, count) => {
                 let error = Error::argument(c"an alphabet has from 1 to 255 symbols");
                 Err(error.with_value(count as f64))
             }
-        }?;
-        Ok(inventory)
+        }
     }
 
     fn add(&mut self, name: &'s [u8]) -> Result<()> {

@@ -88,7 +88,8 @@ impl<'a> Space<'a> {
 /// The scratch that [`learn`] needs: for a suffix tree, 10 bytes for each byte of the sample and
 /// 16 for each arc allowed. Reads the sample once if the alphabet is to be inferred.
 pub fn learn_size(sample: &Sample<'_>, options: &Options<'_>) -> Result<usize> {
-    let inventory = Inventory::new(sample, options)?;
+    let mut inventory = Inventory::EMPTY;
+    inventory.survey(sample, options)?;
     let events = sample.most_events()?;
     Ok(Arena::measure(|arena| {
         inventory.space(arena);
@@ -117,7 +118,8 @@ pub fn learn_with_progress<'a>(
     /// The share of a suffix tree's time that goes to the search for contexts.
     const SEARCH_SHARE: f64 = 0.9;
 
-    let inventory = Inventory::new(sample, options)?;
+    let mut inventory = Inventory::EMPTY;
+    inventory.survey(sample, options)?;
     let mut arena = Arena::new(memory);
     let alphabet = inventory.space(&mut arena);
     let most_events = sample.most_events()?;
