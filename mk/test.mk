@@ -1,6 +1,7 @@
 # Tests. `make test-c ONLY=scan` runs one file of tests/c.
 
 C_TESTS := $(or $(ONLY),$(basename $(notdir $(wildcard tests/c/*.c))))
+STACK_LIMIT := $(if $(filter dev,$(PROFILE)),,-DSTACK_LIMIT=16384)
 
 .PHONY: test test-rust test-c test-cpp test-compat
 test: test-rust test-c test-cpp
@@ -8,11 +9,12 @@ test: test-rust test-c test-cpp
 test-rust:
 	$(CARGO) test --locked
 
+# Binding a symbol at its first use would count against a call's stack.
 test-c: $(C_TESTS:%=$(OUT)/c-tests/%)
-	@set -e; for test in $^; do $$test; done
+	@set -e; for test in $^; do LD_BIND_NOW=1 $$test; done
 
 test-cpp: $(OUT)/cpp-tests/exceptions $(OUT)/cpp-tests/no-exceptions
-	@set -e; for test in $^; do $$test; done
+	@set -e; for test in $^; do LD_BIND_NOW=1 $$test; done
 
 $(OUT)/cpp-tests/%: tests/cpp/header.cpp include/kmps.hpp include/kmps.h $(ARCHIVE)
 	@mkdir -p $(@D)
@@ -22,6 +24,6 @@ $(OUT)/cpp-tests/%: tests/cpp/header.cpp include/kmps.hpp include/kmps.h $(ARCHI
 test-compat: tool $(ARCHIVE)
 	CC='$(CC)' CXX='$(CXX)' SANITIZE='$(SANITIZE)' tests/compat/run.sh $(TOOL) $(ARCHIVE)
 
-$(OUT)/c-tests/%: tests/c/%.c tests/c/check.h include/kmps.h $(ARCHIVE)
+$(OUT)/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/kmps.h $(ARCHIVE)
 	@mkdir -p $(@D)
-	$(CC) -std=c99 $(STRICT) -g $(SANITIZE) $< $(ARCHIVE) -lm -o $@
+	$(CC) -std=c99 $(STRICT) -g $(SANITIZE) $(STACK_LIMIT) $< $(ARCHIVE) -lm -pthread -o $@

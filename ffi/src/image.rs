@@ -3,7 +3,7 @@
 use core::ffi::c_void;
 
 use kmps_core::image::{self, Image, Writer};
-use kmps_core::scan::Driver;
+use kmps_core::scan::{Driver, Pattern, Table};
 use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{
@@ -41,6 +41,41 @@ pub extern "C" fn kmps_image_version() -> u32 {
 unsafe fn open(image: *const c_void, length: usize) -> Result<Image<'static>> {
     // SAFETY: the caller's contract, which includes keeping the image while it is used.
     Image::open(unsafe { bytes(image, length) }?)
+}
+
+// The next two have frames of their own, and pass references: copies of a table cost a
+// microcontroller flash, and copies of a pattern its stack.
+
+#[inline(never)]
+unsafe fn place_table(
+    table: &Table<'static>,
+    origin: Origin,
+    memory: *mut c_void,
+    size: usize,
+) -> Result<*const kmps_pattern> {
+    // SAFETY: the caller's contract.
+    Ok(unsafe {
+        place_loaded(origin, memory, size, || {
+            kmps_pattern(Contents::Full(*table))
+        })
+    }?)
+}
+
+#[inline(never)]
+unsafe fn place_stored(
+    stored: &Pattern<'static>,
+    origin: Origin,
+    memory: *mut c_void,
+    size: usize,
+) -> Result<*const kmps_pattern> {
+    let size = size.min(KMPS_PATTERN_LOAD_SIZE);
+    // SAFETY: the caller's contract.
+    unsafe {
+        match stored.table() {
+            Some(table) => place_table(table, origin, memory, size),
+            None => place_pattern(origin, memory, size, &Driver::STORED, |_| Ok(*stored)),
+        }
+    }
 }
 
 /// Checks an image, and makes a handle for its model in `memory`. Nothing is copied: the image must
@@ -83,14 +118,13 @@ pub unsafe extern "C" fn kmps_pattern_load(
     unsafe {
         call(error, || {
             let handle = output(pattern)?;
-            let pattern = open(image, length)?.pattern()?.ok_or(NO_TABLE)?;
-            let (origin, size) = (Origin::image(image), size.min(KMPS_PATTERN_LOAD_SIZE));
-            handle.write(match pattern.table() {
-                Some(&table) => {
-                    place_loaded(origin, memory, size, || kmps_pattern(Contents::Full(table)))?
+            match open(image, length)?.pattern() {
+                Ok(Some(ref stored)) => {
+                    handle.write(place_stored(stored, Origin::image(image), memory, size)?)
                 }
-                None => place_pattern(origin, memory, size, &Driver::STORED, |_| Ok(pattern))?,
-            });
+                Ok(None) => return Err(NO_TABLE),
+                Err(failure) => return Err(failure),
+            };
             Ok(())
         })
     }
@@ -110,10 +144,14 @@ pub unsafe extern "C" fn kmps_pattern_load_full(
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
-            let pattern = output(pattern)?;
-            let table = open(image, length)?.table()?.ok_or(NO_TABLE)?;
-            let full = || kmps_pattern(Contents::Full(table));
-            pattern.write(place_loaded(Origin::image(image), memory, size, full)?);
+            let handle = output(pattern)?;
+            match open(image, length)?.table() {
+                Ok(Some(ref table)) => {
+                    handle.write(place_table(table, Origin::image(image), memory, size)?)
+                }
+                Ok(None) => return Err(NO_TABLE),
+                Err(failure) => return Err(failure),
+            };
             Ok(())
         })
     }

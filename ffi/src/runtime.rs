@@ -65,6 +65,7 @@ mod memory {
     type Word = MaybeUninit<u32>;
 
     #[unsafe(no_mangle)]
+    #[inline(never)]
     unsafe extern "aapcs" fn __aeabi_memcpy(to: *mut Byte, from: *const Byte, size: usize) {
         let aligned = (to.addr() | from.addr()).is_multiple_of(4);
         let words = if aligned { size / 4 } else { 0 };
@@ -78,6 +79,18 @@ mod memory {
                 to.add(byte).write_volatile(from.add(byte).read_volatile());
             }
         }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "aapcs" fn __aeabi_memcpy4(to: *mut Byte, from: *const Byte, size: usize) {
+        // SAFETY: the same contract, with more alignment.
+        unsafe { __aeabi_memcpy(to, from, size) }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "aapcs" fn __aeabi_memcpy8(to: *mut Byte, from: *const Byte, size: usize) {
+        // SAFETY: the same contract, with more alignment.
+        unsafe { __aeabi_memcpy(to, from, size) }
     }
 
     #[unsafe(no_mangle)]

@@ -98,7 +98,7 @@ impl From<&Error> for kmps_error {
             cause: error.cause().as_ptr(),
             needed: error.needed().unwrap_or(0),
             word_start: word.start as u32,
-            word_length: word.len() as u32,
+            word_length: word.end.wrapping_sub(word.start) as u32,
             value: error.value().unwrap_or(f64::NAN),
             state: error.state().map_or(KMPS_NO_STATE, |state| state as u32),
             buffer: error.short_buffer().map_or(0, |buffer| buffer as u32),

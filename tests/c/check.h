@@ -35,7 +35,17 @@ static inline void check_status(kmps_status found, kmps_status expected, const c
 
 #define CHECK(condition) check((condition) != 0, #condition, __FILE__, __LINE__)
 #define CHECK_CLOSE(found, expected) CHECK(fabs((found) - (expected)) <= 1e-9)
+#ifdef STACK_LIMIT
+/* With an optimised library, every call that succeeds is held to this much stack. */
+#include "stack_depth.h"
+static __thread kmps_status last_status;
+#define OK(call)                                                                                   \
+    (paint_stack(), last_status = (call),                                                          \
+     stack_depth() < STACK_LIMIT ? (void)0 : check(0, "too much stack in " #call, __FILE__, __LINE__), \
+     check_status(last_status, KMPS_OK, #call, __FILE__, __LINE__))
+#else
 #define OK(call) check_status(call, KMPS_OK, #call, __FILE__, __LINE__)
+#endif
 /* FAILS(NULL_POINTER, kmps_...(...)) */
 #define FAILS(status, call) check_status(call, KMPS_ERROR_##status, #call, __FILE__, __LINE__)
 

@@ -164,8 +164,8 @@ impl Error {
 
     /// The bytes of the text at fault.
     pub fn word(&self) -> Option<Range<usize>> {
-        let [start, length] = self.word.map(|n| n as usize);
-        (length != 0).then_some(start..start.saturating_add(length))
+        let (start, length) = (self.word[0] as usize, self.word[1] as usize);
+        (length != 0).then_some(start..start.wrapping_add(length))
     }
 
     /// The number of the state at fault.

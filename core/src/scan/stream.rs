@@ -278,7 +278,7 @@ impl<'a> Stream<'a> {
     /// that ends with it has been delivered, so nothing is lost or repeated.
     ///
     /// With a full table a symbol costs one look-up. On 64-bit targets long chunks are several
-    /// times faster a symbol than short ones, and the call takes about 14 KB of stack.
+    /// times faster a symbol than short ones, and the call takes about 12 KB of stack.
     #[inline]
     pub fn feed(
         &mut self,

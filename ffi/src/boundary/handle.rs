@@ -6,6 +6,7 @@
 //! would do that too, but only by reading a fresh buffer, which memory checkers report.
 
 use core::ffi::c_void;
+use core::mem::offset_of;
 
 use kmps_core::{Buffer, Error, Fingerprint, Result, Status};
 
@@ -77,7 +78,7 @@ impl Parent {
         unsafe {
             match self.image() {
                 Some(image) => image.add(IMAGE_CHECKSUM).read(),
-                None => self.0.read() ^ (*self.0.cast::<Head>()).stamp,
+                None => Head::sealed_stamp(self.0.cast()),
             }
         }
     }
@@ -209,15 +210,36 @@ impl InUse {
         unsafe { self.check() }.is_ok()
     }
 
-    /// Opens the handle again. Fails if it is not intact.
+    /// A test of one load, for a call that works on copies of the handle and of its parent's value.
+    /// It shows that the memory those point into is as it was: the parent's image, if it has one,
+    /// or else its buffer. The parent has no other parent.
+    #[inline(always)]
+    pub(crate) unsafe fn watch_contents(self) -> impl Fn() -> bool {
+        // SAFETY: the caller's contract. The header's keeps the buffer or image in place.
+        unsafe {
+            let parent = (*self.link).parent.0.cast::<Head>();
+            let word = match (*parent).link.parent.image() {
+                Some(image) => image.add(IMAGE_CHECKSUM),
+                None => &raw const (*parent).stamp,
+            };
+            let before = word.read();
+            move || word.read() == before
+        }
+    }
+
+    /// Opens the handle again. Fails if it is not intact. A handle that a callback made in its place
+    /// is ended, because this call has since written to it.
     #[inline(always)]
     pub(crate) unsafe fn end(self) -> Checked<()> {
         // SAFETY: the caller's contract.
         unsafe {
             let intact = self.check();
-            if (*self.link).seal == self.busy_seal {
-                (*self.link).seal ^= BUSY;
-            }
+            let seal = &mut (*self.link).seal;
+            *seal = if *seal == self.busy_seal {
+                *seal ^ BUSY
+            } else {
+                0
+            };
             intact
         }
     }
@@ -233,6 +255,13 @@ pub(crate) struct Head {
 }
 
 impl Head {
+    /// The stamp and the seal together, so that a change to either shows.
+    #[inline(always)]
+    unsafe fn sealed_stamp(head: *const Head) -> u32 {
+        // SAFETY: the caller's contract.
+        unsafe { (*head).link.seal ^ (*head).stamp }
+    }
+
     pub(super) unsafe fn buffer(head: *const Head) -> Region {
         // SAFETY: the caller's contract.
         let units = unsafe { (*head).units };
@@ -262,31 +291,28 @@ impl Origin {
         inputs: Fingerprint(0),
     };
 
-    #[inline(always)]
-    unsafe fn new(parent: Parent) -> Self {
-        // SAFETY: the caller's contract.
-        let parent_stamp = unsafe { parent.stamp() };
-        Origin {
-            parent,
-            parent_stamp,
-            inputs: Fingerprint(parent_stamp),
-        }
-    }
-
     /// For a handle that goes on reading `parent`.
     #[inline(always)]
     pub(crate) unsafe fn parent<P: Handle>(parent: *const P) -> Checked<Self> {
         // SAFETY: the caller's contract; `head` has checked the handle.
-        Ok(unsafe { Self::new(Parent::handle(head(parent)?)) })
+        let parent_stamp = unsafe { Head::sealed_stamp(head(parent)?) };
+        Ok(Origin {
+            parent: Parent::handle(parent.cast()),
+            parent_stamp,
+            inputs: Fingerprint(parent_stamp),
+        })
     }
 
     /// For a handle that goes on reading `image`, which has been opened.
     #[inline(always)]
     pub(crate) unsafe fn image(image: *const c_void) -> Self {
         // SAFETY: an image that opened has a whole header.
-        let mut origin = unsafe { Self::new(Parent(image.wrapping_byte_add(1).cast())) };
-        origin.inputs.0 ^= image.addr() as u32;
-        origin
+        let parent_stamp = unsafe { image.cast::<u32>().add(IMAGE_CHECKSUM).read() };
+        Origin {
+            parent: Parent(image.wrapping_byte_add(1).cast()),
+            parent_stamp,
+            inputs: Fingerprint(parent_stamp ^ image.addr() as u32),
+        }
     }
 
     /// Adds an input that decides the contents, for a handle that is a parent in its turn.
@@ -398,8 +424,9 @@ pub(crate) unsafe fn vacate(
         buffer(memory, size)?
     };
     let (room, rest) = memory.split_at_mut_checked(room).unwrap_or_default();
-    if let Some(old_seal) = room.first_chunk_mut::<4>() {
-        *old_seal = [0; 4];
+    if let Some(old) = room.first_chunk_mut::<{ size_of::<Head>() }>() {
+        old[..4].fill(0);
+        old[offset_of!(Head, stamp)..][..4].fill(0);
     }
     Ok((room, rest))
 }

@@ -45,6 +45,17 @@ pub(crate) unsafe fn own<T: Handle>(pointer: *const T) -> Checked<Region> {
 }
 
 impl Region {
+    /// [`disjoint`] for two arrays, in a call that must be quick.
+    #[inline(always)]
+    pub(crate) fn apart_from(self, other: Region) -> Checked<()> {
+        if self.meets(other) {
+            Err(OVERLAP)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
     fn meets(self, other: Region) -> bool {
         let starts_in = |one: Region, two: Region| {
             one.length != 0 && one.start.addr().wrapping_sub(two.start.addr()) < two.length
@@ -58,9 +69,7 @@ impl Region {
     pub(crate) unsafe fn spares(self, mut parent: Parent) -> Checked<()> {
         // SAFETY: the caller's contract: `parent` is current.
         while let Some((buffer, next)) = unsafe { parent.step() } {
-            if self.meets(buffer) {
-                return Err(OVERLAP);
-            }
+            self.apart_from(buffer)?;
             parent = next;
         }
         Ok(())
@@ -77,8 +86,8 @@ pub(crate) fn disjoint(mut written: &[Region], read: &[Region]) -> Checked<()> {
                 if other.length == HELD {
                     // SAFETY: only `held` makes such a region, from a handle that it checked.
                     unsafe { one.spares(Parent::handle(other.start.cast())) }?;
-                } else if one.meets(other) {
-                    return Err(OVERLAP);
+                } else {
+                    one.apart_from(other)?;
                 }
             }
         }

@@ -8,7 +8,7 @@ use kmps_core::{Error, Status};
 
 use super::pattern::{Contents, kmps_pattern};
 use crate::boundary::{
-    Checked, Fault, InUse, Link, Origin, bytes, call, disjoint, handle, output, region, vacate,
+    Checked, Fault, InUse, Link, Origin, bytes, call, handle, output, region, vacate,
 };
 use crate::status::{kmps_error, kmps_status};
 
@@ -59,12 +59,13 @@ pub struct kmps_match {
 pub type kmps_match_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, found: *const kmps_match) -> i32>;
 
+/// Gives a match to `callback`, and says whether to go on.
 unsafe fn receiver(
     callback: kmps_match_callback,
     context: *mut c_void,
-) -> Checked<impl Fn(Match, InUse) -> ControlFlow<()>> {
+) -> Checked<impl Fn(Match) -> bool + Copy> {
     let callback = callback.ok_or(Fault(&(Status::NullPointer, c"the callback is NULL")))?;
-    Ok(move |hit: Match, stream: InUse| {
+    Ok(move |hit: Match| {
         let reverse = (hit.strand == Strand::Reverse).into();
         let found = kmps_match {
             start: hit.start,
@@ -74,11 +75,15 @@ unsafe fn receiver(
             reserved: 0,
         };
         // SAFETY: the caller's contract: the callback takes this context.
-        match unsafe { callback(context, &found) == 0 && stream.is_intact() } {
-            true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(()),
-        }
+        unsafe { callback(context, &found) == 0 }
     })
+}
+
+fn go_on_if(condition: bool) -> ControlFlow<()> {
+    match condition {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
+    }
 }
 
 /// Runs `full` or `driven`, whichever suits the stream's pattern, with the stream closed to other
@@ -102,25 +107,24 @@ unsafe fn with_stream<R>(
         };
         if IS_HOSTED {
             let whole = region(front.cast::<u8>(), pattern.stream_size() + workspace);
-            disjoint(&[whole], &[region(text.as_ptr(), text.len())])?;
+            whole.apart_from(region(text.as_ptr(), text.len()))?;
         }
-        let (mut cursor, in_use) = ((*front).cursor, InUse::begin(front));
+        let (cursor, in_use) = (&mut (*front).cursor, InUse::begin(front));
         let result = match *pattern {
-            Contents::Full(ref table) => steady(table, |table| full(table, &mut cursor, in_use)),
+            Contents::Full(ref table) => steady(table, |table| full(table, cursor, in_use)),
             Contents::Driven {
                 pattern,
                 driver,
                 stream_bytes,
             } => steady(pattern, |pattern| {
                 let memory = core::slice::from_raw_parts_mut(memory, stream_bytes + workspace);
-                let mut stream = Stream::reopen(pattern, cursor, memory);
+                let mut stream = Stream::reopen(pattern, *cursor, memory);
                 let result = driven(driver, &mut stream, in_use);
-                cursor = stream.cursor();
+                *cursor = stream.cursor();
                 result
             }),
         };
         in_use.end()?;
-        (*front).cursor = cursor;
         Ok(result)
     }
 }
@@ -246,7 +250,7 @@ pub unsafe extern "C" fn kmps_stream_reset(
 /// been delivered, so nothing is lost or repeated.
 ///
 /// Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
-/// faster a symbol than short ones, and take up to 15 KB of stack.
+/// faster a symbol than short ones, and take 13 KB of stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_stream_feed(
     stream: *mut kmps_stream,
@@ -268,10 +272,26 @@ pub unsafe extern "C" fn kmps_stream_feed(
             let count = with_stream(
                 stream,
                 text,
-                |table, cursor, in_use| table.feed_apart(cursor, text, |hit| receiver(hit, in_use)),
+                |table, cursor, in_use| {
+                    let is_unchanged = in_use.watch_contents();
+                    let is_intact = move || {
+                        if IS_HOSTED {
+                            is_unchanged()
+                        } else {
+                            in_use.is_intact()
+                        }
+                    };
+                    table.feed_apart(cursor, text, move |hit| {
+                        go_on_if(receiver(hit) && is_intact())
+                    })
+                },
                 |driver, stream, in_use| {
                     let before = stream.position();
-                    (driver.run)(stream, text, Some(&mut |hit| receiver(hit, in_use)));
+                    (driver.run)(
+                        stream,
+                        text,
+                        Some(&mut |hit| go_on_if(receiver(hit) && in_use.is_intact())),
+                    );
                     (stream.position() - before) as usize
                 },
             )?;
@@ -326,7 +346,7 @@ pub unsafe extern "C" fn kmps_stream_finish(
                 stream,
                 &[],
                 |_, cursor, _| *cursor = Cursor::default(),
-                |_, stream, in_use| _ = stream.finish().map(|hit| receiver(hit, in_use)),
+                |_, stream, _| _ = stream.finish().map(receiver),
             )?)
         })
     }

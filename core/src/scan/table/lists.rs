@@ -20,9 +20,10 @@ pub(super) type Pause = (usize, u32);
 
 /// A match: the index of its record, and its place in the strip.
 #[derive(Clone, Copy)]
+#[repr(C, packed)]
 struct Listed {
     index: u32,
-    place: u32,
+    place: u8,
 }
 
 /// A list's last slot in `matches`, and how many records are left to fetch.
@@ -32,7 +33,7 @@ struct Unfinished {
     left: u16,
 }
 
-/// Working memory: 5 KB.
+/// Working memory: 4 KB.
 pub(super) struct Lists {
     /// The places in the strip that have matches.
     places: [u8; STRIP],
@@ -66,7 +67,7 @@ impl Lists {
                         && on_match(record.to_match(strip.position + u64::from(place) + 1))
                             .is_break()
                     {
-                        return ControlFlow::Break((start + place as usize + 1, record.next()));
+                        return ControlFlow::Break((start + usize::from(place) + 1, record.next()));
                     }
                 }
             }
@@ -107,7 +108,7 @@ impl Lists {
             let tally = strip.entries[usize::from(place)] & IRREGULAR;
             self.matches[count] = Listed {
                 index: strip.output(table, place.into()),
-                place: place.into(),
+                place,
             };
             self.unfinished[lists % STRIP] = Unfinished {
                 slot: count as u16,

@@ -222,7 +222,7 @@ impl<'a> Table<'a> {
         cursor.position.wrapping_sub(before) as usize
     }
 
-    /// The same, with the 13 KB that long chunks need in a frame of their own, for the C interface.
+    /// The same, with the 12 KB that long chunks need in a frame of their own, for the C interface.
     #[doc(hidden)]
     #[inline]
     pub fn feed_apart(
