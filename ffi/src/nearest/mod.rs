@@ -8,8 +8,8 @@ use kmps_core::nearest::{self, Found, Metric, Rank, Searcher};
 use kmps_core::{Error, Model, Result, combine};
 
 use crate::boundary::{
-    self, Handle, Options, Origin, Region, buffer, bytes, call, check_flags, copy_out, disjoint,
-    handle, handle_size, held, output, place_from, region, slice_mut,
+    self, Handle, Options, Origin, Region, buffer, bytes, call, copy_out, disjoint, handle,
+    handle_size, held, output, place_from, region, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::status::{kmps_error, kmps_proof, kmps_status};
@@ -21,10 +21,9 @@ pub const KMPS_METRIC_LEVENSHTEIN: u32 = 1;
 /// Edits are those, and swaps of two neighbours (optimal string alignment).
 pub const KMPS_METRIC_OSA: u32 = 2;
 
-/// The most probable strings come first.
-pub const KMPS_RANK_PROBABILITY: u32 = 0;
-/// The strings with the fewest edits come first, and of those the most probable.
-pub const KMPS_RANK_DISTANCE: u32 = 1;
+/// Added to a metric with `|`: the strings with the fewest edits come first, and of those the most
+/// probable. Without it, probability alone decides.
+pub const KMPS_RANK_DISTANCE: u32 = 0x100;
 
 /// Options for the `kmps_nearest_` calls.
 #[repr(C)]
@@ -32,7 +31,7 @@ pub const KMPS_RANK_DISTANCE: u32 = 1;
 pub struct kmps_nearest_options {
     /// The sizeof this struct.
     pub struct_size: u32,
-    /// A `KMPS_METRIC_` value.
+    /// A `KMPS_METRIC_` value, perhaps with `KMPS_RANK_DISTANCE`.
     pub metric: u32,
     /// The most edits, k. A byte outside the alphabet always takes one.
     pub edits: usize,
@@ -42,16 +41,10 @@ pub struct kmps_nearest_options {
     pub threshold: f64,
     /// The most steps to take, each about one arc visited. 0 means 2e10.
     pub budget: u64,
-    /// A `KMPS_RANK_` value.
-    pub rank: u32,
-    /// 0.
-    pub flags: u32,
 }
 
 // SAFETY: `repr(C)` numbers, the size first.
-unsafe impl Options for kmps_nearest_options {
-    const EARLIER_SIZES: &[usize] = &[core::mem::offset_of!(Self, rank)];
-}
+unsafe impl Options for kmps_nearest_options {}
 
 /// A string found.
 #[repr(C)]
@@ -79,22 +72,18 @@ impl Handle for kmps_searcher {
 }
 
 unsafe fn read_options(options: *const kmps_nearest_options) -> Result<nearest::Options> {
-    const UNKNOWN: Error = Error::argument(c"the metric or rank is unknown to this version");
     // SAFETY: the header's contract on pointers.
     let given = unsafe { boundary::options(options) }?;
     let mut options = nearest::Options::default();
-    options.metric = match given.metric {
+    options.metric = match given.metric & !KMPS_RANK_DISTANCE {
         KMPS_METRIC_HAMMING => Metric::Hamming,
         KMPS_METRIC_LEVENSHTEIN => Metric::Levenshtein,
         KMPS_METRIC_OSA => Metric::Osa,
-        _ => return Err(UNKNOWN),
+        _ => return Err(Error::argument(c"the metric is unknown to this version")),
     };
-    options.rank = match given.rank {
-        KMPS_RANK_PROBABILITY => Rank::Probability,
-        KMPS_RANK_DISTANCE => Rank::Distance,
-        _ => return Err(UNKNOWN),
-    };
-    check_flags(given.flags, 0)?;
+    if given.metric & KMPS_RANK_DISTANCE != 0 {
+        options.rank = Rank::Distance;
+    }
     (options.edits, options.top) = (given.edits, given.top);
     (options.threshold, options.budget) = (given.threshold, given.budget);
     Ok(options)

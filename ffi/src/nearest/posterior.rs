@@ -59,8 +59,8 @@ pub unsafe extern "C" fn kmps_nearest_posterior_size(
 }
 
 /// As `kmps_nearest_find`, but ranks by the model's probability times that of `noise` making `text`
-/// from the string. `options->rank` must be 0. `shares` has `capacity` places too, and gets each
-/// string's share of the total over all strings within reach; `logp` is the model's alone.
+/// from the string. It takes no `KMPS_RANK_DISTANCE`. `shares` has `capacity` places too, and
+/// gets each string's share of the total within reach; `logp` is the model's alone.
 ///
 /// Cost: that of the model's strings within reach, which are few in a word list. When the budget
 /// ends first, `proof` says so, and only the strings seen by then count.
