@@ -18,8 +18,9 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 # The ABI only grows, so the soname does not follow the version.
 SONAME := libkmps.so.0
 
-# Under `sudo make install` there may be no cargo, and what `make` built is used as it is.
-HAVE_CARGO := $(shell $(CARGO) --version 2>/dev/null)
+# `sudo make install` uses what `make` built as it is: root may have no cargo, or an older one.
+INSTALLS_AS_BUILT := $(and $(value SUDO_USER),$(filter install,$(value MAKECMDGOALS)),$(wildcard $(TOOL)))
+USE_CARGO := $(if $(INSTALLS_AS_BUILT),,$(shell $(CARGO) --version 2>/dev/null))
 
 STRICT := -Wall -Wextra -Werror -pedantic -Iinclude
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all

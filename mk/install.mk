@@ -12,7 +12,7 @@ INSTALL_STEP = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" BINDIR="$(BINDIR)" LIBDIR
     CC='$(CC)' packaging/install.sh
 
 .PHONY: install uninstall notices test-notices test-install test-package
-install: $(if $(HAVE_CARGO),tool) $(ARCHIVE) $(OUT)/libkmps.so
+install: $(if $(USE_CARGO),tool) $(ARCHIVE) $(OUT)/libkmps.so
 	@$(INSTALL_STEP) install $(OUT)
 
 uninstall:

@@ -3,7 +3,7 @@
 BUILD_LIBRARY := CARGO='$(CARGO)' packaging/library.sh
 
 # The script leaves an archive alone when nothing has changed, so its users are not relinked.
-$(ARCHIVE): $(if $(HAVE_CARGO),FORCE)
+$(ARCHIVE): $(if $(USE_CARGO),FORCE)
 	$(BUILD_LIBRARY) host $(PROFILE) $(TARGET_DIR) $@
 
 .PHONY: shared

@@ -94,7 +94,7 @@ void scans() {
 void a_stream_outlives_its_pattern_and_pauses() {
     auto made = kmps::Stream::create(*kmps::Pattern::compile(model(), THRESHOLD));
     kmps::Stream stream = std::move(*made);
-    for (size_t chunk : {1, 4, 100}) {
+    for (size_t chunk : {1u, 4u, 100u}) {
         Spans spans;
         size_t calls = 0;
         const std::function<kmps::Flow(kmps::Match)> keep_and_pause = [&](kmps::Match match) {

@@ -3,10 +3,12 @@
 set -eu
 . tests/install/recipes.sh
 
-# As under sudo, the second command finds no cargo.
+# Under sudo, cargo may be one that starts but cannot build.
+printf '#!/bin/sh\n[ "$1" = --version ] && echo cargo 1.0\n' >"$work/old-cargo"
+chmod +x "$work/old-cargo"
 fresh_tree "$work/sources"
 follow docs/install.md 'sudo make install' \
-    "s|sudo make install|make install CARGO=absent DESTDIR=$work/stage PREFIX=$work/first|"
+    "s|sudo make install|SUDO_USER=user make install CARGO=$work/old-cargo DESTDIR=$work/stage PREFIX=$work/first|"
 [ ! -e "$work/first" ] || fail "DESTDIR was not respected"
 prefix="$work/a moved prefix"
 mv "$work/stage$work/first" "$prefix"

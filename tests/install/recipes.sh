@@ -7,7 +7,7 @@
 mkdir -p "${CARGO_TARGET_DIR:-target}"
 CARGO_BUILD_BUILD_DIR=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)
 export CARGO_BUILD_BUILD_DIR
-unset CARGO_TARGET_DIR MAKEFLAGS MAKELEVEL ONLY PROFILE
+unset CARGO_TARGET_DIR MAKEFLAGS MAKELEVEL ONLY PROFILE SUDO_USER
 
 sources() { git -C "$checkout" ls-files --cached --others --exclude-standard; }
 
