@@ -39,6 +39,7 @@ pub mod combine;
 pub mod compare;
 pub mod consensus;
 pub mod correct;
+pub mod find;
 pub mod grammar;
 pub mod image;
 pub mod learn;

@@ -26,6 +26,8 @@ pub mod scan;
 
 pub mod motif;
 
+pub mod find;
+
 pub mod nearest;
 
 pub mod image;

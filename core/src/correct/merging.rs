@@ -31,7 +31,8 @@ impl Classes<'_> {
             |state| (model.targets[model.arc_range(state)].iter()).map(|&t| previous[t as usize]);
         self.slots.fill(0);
         for state in 0..model.states() {
-            let mix = |hash: u32, class: u32| (hash.rotate_left(13) ^ class).wrapping_mul(0x9E37_79B9);
+            let mix =
+                |hash: u32, class: u32| (hash.rotate_left(13) ^ class).wrapping_mul(0x9E37_79B9);
             let hash = u64::from(successors(state).fold(0, mix));
             let mut slot = ((hash * self.slots.len() as u64) >> 32) as usize;
             self.of_state[state] = loop {

@@ -89,9 +89,9 @@ const ITEM_BYTES: [u8; TAGS] = [
 pub(super) struct Sections<'a>(&'a [u8]);
 
 impl<'a> Sections<'a> {
-    /// Checks the header, checksum and framing of the image at the start of `bytes`, which are
-    /// aligned.
-    pub(super) fn read(bytes: &'a [u8]) -> Checked<Self> {
+    /// Checks the header and checksum of the image at the start of `bytes`, which are aligned.
+    #[inline(always)]
+    pub(super) fn unwrap(bytes: &'a [u8]) -> Checked<Self> {
         const CUT_SHORT: &CStr = c"the image is cut short";
         require(super::is_image(bytes), c"not a kmps image")?;
         let header = bytes.first_chunk::<HEADER_BYTES>().ok_or(CUT_SHORT)?;
@@ -104,8 +104,12 @@ impl<'a> Sections<'a> {
             image.get(CHECKED_FROM..).map(|all| CRC.checksum(all)) == Some(checksum),
             c"wrong checksum in the image",
         )?;
+        image.get(HEADER_BYTES..).map(Sections).ok_or(INCONSISTENT)
+    }
 
-        let sections = Sections(image.get(HEADER_BYTES..).ok_or(INCONSISTENT)?);
+    /// The same, and checks that the sections are framed as those of a model.
+    pub(super) fn read(bytes: &'a [u8]) -> Checked<Self> {
+        let sections = Self::unwrap(bytes)?;
         let (mut rest, mut previous) = (sections, None);
         while let Some((tag, contents)) = rest.take() {
             let item = ITEM_BYTES.get(tag as usize).map(|&item| usize::from(item));
@@ -118,7 +122,7 @@ impl<'a> Sections<'a> {
     }
 
     /// Takes the first section, if it is all there.
-    fn take(&mut self) -> Option<(u32, &'a [u8])> {
+    pub(super) fn take(&mut self) -> Option<(u32, &'a [u8])> {
         let (header, body) = self.0.split_first_chunk::<SECTION_HEADER_BYTES>()?;
         let [tag, length]: [u32; 2] = bytemuck::cast(*header);
         let (contents, after) = body.split_at_checked(length as usize)?;
@@ -164,32 +168,51 @@ impl<'a> Draft<'a> {
 
     /// The size of the image.
     pub(super) fn size(&self) -> usize {
-        self.present().fold(HEADER_BYTES, |size, (_, bytes)| {
-            size.saturating_add(SECTION_HEADER_BYTES + bytes.len() + padding(bytes))
-        })
+        size(self.present())
     }
 
     /// Fills `image`, which has exactly [`Draft::size`] bytes.
     pub(super) fn write(&self, image: &mut [u8]) {
-        let size = image.len() as u64;
-        let mut end = 0;
-        let mut put = |bytes: &[u8]| {
-            image[end..][..bytes.len()].copy_from_slice(bytes);
-            end += bytes.len();
-        };
-        put(&MAGIC);
-        put(&FORMAT_VERSION.to_le_bytes());
-        put(&[0; 4]);
-        put(&size.to_le_bytes());
-        for (tag, bytes) in self.present() {
-            put(&tag.to_le_bytes());
-            put(&(bytes.len() as u32).to_le_bytes());
-            put(bytes);
-            put(&[0; ALIGNMENT][..padding(bytes)]);
-        }
-        let checksum = CRC.checksum(&image[CHECKED_FROM..]);
-        image[CHECKED_FROM - 4..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
+        write(self.present(), image);
     }
+}
+
+/// The size of an image of these tags and contents.
+pub(super) fn size<'s>(sections: impl Iterator<Item = (u32, &'s [u8])>) -> usize {
+    sections.fold(HEADER_BYTES, |size, (_, bytes)| {
+        size.saturating_add(SECTION_HEADER_BYTES + bytes.len() + padding(bytes))
+    })
+}
+
+/// Fills `image`, which has exactly that size.
+pub(super) fn write<'s>(sections: impl Iterator<Item = (u32, &'s [u8])>, image: &mut [u8]) {
+    let size = image.len() as u64;
+    let mut end = 0;
+    let mut put = |bytes: &[u8]| {
+        image[end..][..bytes.len()].copy_from_slice(bytes);
+        end += bytes.len();
+    };
+    put(&MAGIC);
+    put(&FORMAT_VERSION.to_le_bytes());
+    put(&[0; 4]);
+    put(&size.to_le_bytes());
+    for (tag, bytes) in sections {
+        put(&tag.to_le_bytes());
+        put(&(bytes.len() as u32).to_le_bytes());
+        put(bytes);
+        put(&[0; ALIGNMENT][..padding(bytes)]);
+    }
+    let checksum = CRC.checksum(&image[CHECKED_FROM..]);
+    image[CHECKED_FROM - 4..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
+}
+
+/// The tag of the first section, with no check of the rest.
+pub(super) fn first_tag(image: &[u8]) -> Option<u32> {
+    image
+        .get(HEADER_BYTES..)?
+        .first_chunk()
+        .copied()
+        .map(u32::from_le_bytes)
 }
 
 /// The bytes that follow a section, to align the next.

@@ -26,9 +26,11 @@
 mod alphabet;
 mod container;
 mod model;
+mod patterns;
 mod table;
 mod writer;
 
+pub use patterns::holds_patterns;
 pub use writer::Writer;
 
 use crate::base::error::{Error, Result, Status};
@@ -64,13 +66,7 @@ impl<'a> Image<'a> {
     /// The table is checked when it is asked for, so a program that never scans links no code for it.
     #[inline(never)]
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
-        little_endian()?;
-        if !bytes.is_empty() && !bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
-            return Err(Error::new(
-                Status::Misaligned,
-                c"the image is not aligned to 8",
-            ));
-        }
+        check_address(bytes)?;
         Self::check(bytes).map_err(|cause| Error::new(Status::InvalidImage, cause))
     }
 
@@ -111,6 +107,18 @@ impl<'a> Image<'a> {
             .map(Table::from_parts)
             .transpose()
     }
+}
+
+#[inline(always)]
+fn check_address(bytes: &[u8]) -> Result<()> {
+    little_endian()?;
+    if !bytes.is_empty() && !bytes.as_ptr().addr().is_multiple_of(ALIGNMENT) {
+        return Err(Error::new(
+            Status::Misaligned,
+            c"the image is not aligned to 8",
+        ));
+    }
+    Ok(())
 }
 
 fn little_endian() -> Result<()> {
