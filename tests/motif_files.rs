@@ -189,8 +189,74 @@ fn meme_files_are_read_in_each_of_their_forms() {
 }
 
 #[test]
+fn meme_files_may_have_only_log_odds_rough_rows_or_a_zero_in_the_background() {
+    let odds = |rows: &str| {
+        format!(
+            "{}log-odds matrix: alength= 4 w= 2\n{rows}",
+            &MEME[..MEME.find("letter-prob").unwrap()]
+        )
+    };
+    // Against the file's background these are 0.15 0.05 0.8 0, then 0.6 0.1 0 0.3.
+    assert_scores(
+        odds("-100 -200 200 -9999\n100 -100 -9999 0\n"),
+        "",
+        "GA",
+        0.8 * 0.6,
+    );
+    assert_scores(odds("-1 -2 2 -99.5\n1 -1 -99.5 0\n"), "", "GA", 0.8 * 0.6);
+    assert_scores(
+        odds("-100 -200 200 -9999\n100 -100 -9999 0\n"),
+        "--pseudocount 1",
+        "GA",
+        17.0 * 13.0 / 576.0,
+    );
+    assert!(
+        score(odds("300 0 0 0\n0 0 0 0\n"), "", "GA")
+            .err
+            .contains("line 11: against the file's background")
+    );
+
+    let rough = score(MEME.replace("0.0 0.1 0.9", "0.0 0.095 0.855"), "", "GA");
+    assert!(
+        rough
+            .err
+            .contains("warning: m: line 11: the row sums to 0.95")
+    );
+    assert_log(&rough.rows()[0][1], GA);
+
+    let zero = MEME.replace("A 0.3 C 0.2", "A 0.5 C 0.000");
+    assert_scores(&zero, "", "GA", GA);
+    let scan = Folder::new()
+        .with("m", zero)
+        .kmps("scan m --pvalue 0.11 --background motif-file", "TGAT\n");
+    assert!(
+        scan.err
+            .contains("a frequency of 0 in the background is taken as 0.0005")
+    );
+    assert_eq!(scan.rows()[0][3], "GA");
+}
+
+#[test]
 fn bad_meme_files_name_the_line_and_the_cause() {
-    let cases: [(&str, &[&str]); 8] = [
+    let widthless = MEME
+        .replace("w= 2", "")
+        .replace("URL none", "\n 0.1 0.1 0.1 0.7");
+    let cases: [(&str, &[&str]); 14] = [
+        (
+            &MEME.replace("nsites= 10", "nsites= "),
+            &["line 10", "`nsites=` needs a number"],
+        ),
+        (&MEME.replace("0.8", "O.8"), &["line 12", "`O.8`"]),
+        (&widthless, &["line 14", "gap", "`w=`"]),
+        (&format!("{MEME}{JASPAR}"), &["line 14", "another format"]),
+        (
+            "<?xml version='1.0'?>\n<!-- made by -->\n<STREME version='5'>\n",
+            &["XML", ".txt"],
+        ),
+        (
+            "<!DOCTYPE HTML>\n<html>\n<title>MEME Results</title>\n",
+            &["HTML", ".txt"],
+        ),
         (&MEME.replace("w= 2", "w= 1e18"), &["line 10", "2 rows"]),
         (&MEME.replace("0.8 0.0", "0.8"), &["line 12", "3 numbers"]),
         (&MEME.replace("0.8", "0,8"), &["line 12", "comma"]),
@@ -220,6 +286,10 @@ fn no_damage_makes_a_reader_panic() {
         JASPAR,
         MEME,
         "PO A C G T\n1 0 1 9 0\n>b\n1 2\n1 2\n1 2\n1 2\n",
+        "ID x\nP0 A C G T\n01 1 2 3 4 N\nXX\n//\n",
+        "m,p,A,C,G,T,sum\nab,1,1,2,3,4,10\nab,2,1,2,3,4,10\n\n,0,1\nA,1,2\nC,1,2\nG,1,2\nT,1,2\n",
+        "x\n0 1 2 3\n0 9 0 0 1\n1 0 9 0 1\n\n[,1]\n[1,] 1\n[2,] 1\n[3,] 1\n[4,] 1\n",
+        "MEME version 4\nALPHABET\nA ~ 1\nu = A\nMOTIF m\nlog-odds matrix:\n9 -9\n",
     ] {
         for place in 0..text.len() {
             for insert in ["", "\n", " ", "é", ">", "A", "0", "[", "=", "\nMOTIF\n"] {

@@ -124,6 +124,43 @@ fn a_background_ranks_by_odds_and_leaves_the_log_probability_alone() {
     }
 }
 
+/// Each string of four bases is a record, so the chance of a match on each strand can be added up.
+#[test]
+fn each_strand_keeps_to_the_pvalue_against_a_skewed_background() {
+    let folder = Folder::new().with(
+        "m",
+        "A [17 15 9 12]\nC [1 2 7 0]\nG [2 0 3 5]\nT [0 3 1 3]\n",
+    );
+    let string = |n: usize| -> String {
+        (0..4)
+            .map(|i| ['A', 'C', 'G', 'T'][n >> (2 * i) & 3])
+            .collect()
+    };
+    let input: String = (0..256).map(|n| string(n) + "\n").collect();
+    let run = folder.kmps(
+        "scan m --pvalue 0.05 --background 1,2,3,4 --both-strands",
+        input,
+    );
+    let stated: Vec<f64> = (run.err.split("(P-value ").skip(1))
+        .map(|rest| rest[..8].parse().unwrap())
+        .collect();
+    let mut chances = [0.0; 2];
+    for row in run.rows() {
+        let n = row[0].parse::<usize>().unwrap() - 1;
+        let chance: f64 = (0..4)
+            .map(|i| ((n >> (2 * i) & 3) + 1) as f64 / 10.0)
+            .product();
+        chances[usize::from(row[5] == "-")] += chance;
+    }
+    assert_eq!(stated.len(), 2);
+    for (chance, stated) in chances.into_iter().zip(stated) {
+        assert!(
+            (0.025..=0.05).contains(&chance) && (chance - stated).abs() < 1e-5,
+            "{chances:?}"
+        );
+    }
+}
+
 #[test]
 fn thresholds_that_make_no_sense_are_bad_usage() {
     let folder = folder().with(

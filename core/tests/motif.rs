@@ -372,6 +372,40 @@ fn a_threshold_is_the_lowest_score_within_the_pvalue() {
     });
 }
 
+/// Every string is scanned, and the chances of those that match on a strand are added up.
+#[test]
+fn each_strand_matches_as_often_as_its_own_threshold_states() {
+    for_seeds(60, |dice| {
+        let columns = 1 + dice.below(4);
+        let model = Matrix::random(dice, DNA, columns).model();
+        let (background, pvalue) = (random_background(dice, 4), dice.unit().powi(2));
+        let mut scratch = vec![0xA5; motif::threshold_size(&model)];
+        let [plus, minus] = [motif::threshold, motif::reverse_threshold]
+            .map(|find| find(&model, pvalue, &background, &mut scratch).unwrap());
+        let reverse = [minus.score];
+        let mut options = Options::default();
+        (options.both_strands, options.scale) = (true, Scale::LogOdds);
+        (options.background, options.reverse_thresholds) = (&background, &reverse);
+        let memory = dirty_memory(MotifSet::size([model], &options));
+        let set = MotifSet::new([model], &[plus.score], &options, memory).unwrap();
+
+        let (mut scratch, mut chances) = (vec![0; set.scratch_size()], [0.0; 2]);
+        for string in all_strings(DNA, columns) {
+            let share = |byte| background[DNA.iter().position(|base| base == byte).unwrap()];
+            let add = |hit: &Hit<'_>| {
+                chances[usize::from(hit.reverse)] += string.iter().map(share).product::<f64>();
+                ControlFlow::Continue(())
+            };
+            set.scan(&string, &mut scratch, add).unwrap();
+        }
+        for (chance, found) in chances.into_iter().zip([plus, minus]) {
+            assert_close(chance.ln(), found.pvalue.ln());
+        }
+        let best = motif::reverse_threshold(&model, 1e-300, &background, &mut vec![0; 1 << 16]);
+        assert!(minus.pvalue <= pvalue * (1.0 + 1e-9) || minus == best.unwrap());
+    });
+}
+
 #[test]
 fn a_long_motifs_threshold_has_nearly_the_pvalue_asked_for() {
     let mut estimates = 0;

@@ -83,6 +83,16 @@ impl Rows {
                 return Err(fault(line, cause));
             }
         }
+        // With no width stated, only an empty line shows where a matrix ends.
+        let steps = rows.windows(2).map(|two| (two[1].0, two[1].0 - two[0].0));
+        let spacing = steps.clone().map(|(_, step)| step).min();
+        if let Some((place, _)) = steps.clone().find(|&(_, step)| Some(step) > spacing)
+            && setting(line, settings, "w")?.is_none()
+        {
+            let cause = "after the gap above, this row may go on with the matrix or start another; \
+                give the matrix its `w=`, or the other its MOTIF line";
+            return Err(fault(place, cause));
+        }
         if rows.is_empty() {
             let next = lines
                 .peek()

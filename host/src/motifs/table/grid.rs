@@ -10,6 +10,8 @@ pub(super) struct Grid {
     pub(super) has_decimals: bool,
     /// What to say of the first negative number, should the table not be log-odds.
     pub(super) negative: Option<Fault>,
+    /// What to say if its points may all group thousands, should its positions not sum alike.
+    pub(super) grouped: Option<Fault>,
 }
 
 /// The cells of one row that hold the matrix.
@@ -35,11 +37,24 @@ impl<'t> Cells<'_, 't> {
 
 pub(super) const MISSING_CELL: &str = "a cell is missing; write 0 if that is what it means";
 
-/// Whether `cell` could be thousands, as `1,234` could.
-fn may_be_grouped(cell: &str) -> bool {
-    cell.split_once(',').is_some_and(|(whole, rest)| {
+/// Whether `mark` could group thousands in `cell`, as in `1,234`.
+fn may_be_grouped(cell: &str, mark: char) -> bool {
+    cell.split_once(mark).is_some_and(|(whole, rest)| {
         (1..=3).contains(&whole.len()) && !whole.starts_with(['0', '-']) && rest.len() == 3
     })
+}
+
+/// A doubt about a table that has whole numbers below 1000, and otherwise only the like of `1.234`.
+fn grouped_by_points(rows: &[Cells<'_, '_>]) -> Option<Fault> {
+    let cells = rows
+        .iter()
+        .flat_map(|r| r.all().iter().map(|&cell| (r.row.line, cell)));
+    let is_small = |cell: &str| cell.len() <= 3 && !cell.contains('.');
+    let mut others = cells.filter(|(_, cell)| !is_small(cell));
+    let (line, cell) = others.clone().next()?;
+    let cause = "may be thousands (write them with no separator) or a fraction (--matrix counts)";
+    (others.all(|(_, cell)| may_be_grouped(cell, '.')))
+        .then(|| fault(line, format!("{} {cause}", shown(cell))))
 }
 
 /// A comma is a decimal one where it cannot separate cells, and nothing suggests thousands.
@@ -47,7 +62,7 @@ fn has_decimal_commas(rows: &[Cells<'_, '_>]) -> bool {
     let mut cells = rows.iter().flat_map(Cells::all);
     rows.iter().all(|r| r.row.separator != Separator::Blank)
         && !cells.clone().any(|cell| cell.contains('.'))
-        && cells.any(|cell| cell.contains(',') && !may_be_grouped(cell))
+        && cells.any(|cell| cell.contains(',') && !may_be_grouped(cell, ','))
 }
 
 /// Empty cells are only padding if every row has them in the same places, and evenly.
@@ -73,6 +88,7 @@ impl Grid {
             rows: Vec::new(),
             has_decimals: false,
             negative: None,
+            grouped: grouped_by_points(rows),
         };
         for cells in rows {
             let (line, count, width) = (cells.row.line, cells.count, rows[0].count);

@@ -57,11 +57,14 @@ fn starts_table<'t>(first: Row<'t>, rest: impl Iterator<Item = Row<'t>>, is_head
     {
         return true;
     }
-    let rows = rest
-        .filter(|row| !row.cells.is_empty())
-        .take_while(Row::is_data);
-    let mut rows: Vec<Row<'_>> = rows.take(MOST_TITLE_LINES).collect();
-    if numbering.is_some() && rows.first().is_some_and(|row| row.base().is_some()) {
+    let mut rows = first_table(&first, rest);
+    if rows
+        .iter()
+        .take(4)
+        .filter(|row| row.base().is_some())
+        .count()
+        >= 3
+    {
         return true;
     } else if numbering.is_none()
         || rows
@@ -89,6 +92,22 @@ fn starts_table<'t>(first: Row<'t>, rest: impl Iterator<Item = Row<'t>>, is_head
             || rows.len() == 4
             || has_header
             || (is_numbered && width == 6))
+}
+
+/// The first few rows below `first`, as far as a gap, a title or `first` again.
+fn first_table<'t>(first: &Row<'t>, rest: impl Iterator<Item = Row<'t>>) -> Vec<Row<'t>> {
+    let is_header = first.numbering().is_some();
+    let rest = rest.filter(|row| !row.cells.is_empty());
+    let rest = rest.take_while(|row| row.is_data() && !(is_header && row.cells == first.cells));
+    let mut rows: Vec<Row<'_>> = rest.take(MOST_TITLE_LINES).collect();
+    let steps: Vec<usize> = rows
+        .windows(2)
+        .map(|two| two[1].line - two[0].line)
+        .collect();
+    if let Some(gap) = steps.iter().position(|step| *step > steps[0]) {
+        rows.truncate(gap + 1);
+    }
+    rows
 }
 
 /// The motifs in `text`. `hints` settle what the text leaves open.

@@ -8,7 +8,10 @@ use crate::motifs::matrix::is_numeric;
 const MOST_CELLS: usize = MAX_COLUMNS + 3;
 
 /// What R, pandas and spreadsheets write where there is no number.
-const MISSING: [&str; 8] = ["na", "nan", "n/a", "#n/a", "<na>", "null", "none", "-"];
+const MISSING: [&str; 13] = [
+    "na", "nan", "n/a", "<na>", "null", "none", "-", "#n/a", "#div/0!", "#value!", "#ref!",
+    "#num!", "#name?",
+];
 
 /// The IUPAC codes, each with the bases that it stands for.
 const CODES: [(&str, &str); 17] = [
@@ -37,6 +40,20 @@ pub(super) fn base(cell: &str) -> Option<usize> {
         .iter()
         .position(|letter| letter.eq_ignore_ascii_case(cell));
     place.map(|place| place.min(3))
+}
+
+/// The base that the name of a column stands for, as in `Guanine`, `G_count`, `freq.g` or `pG`.
+fn base_in(name: &str) -> Option<&str> {
+    const NAMES: [&str; 5] = ["adenine", "cytosine", "guanine", "thymine", "uracil"];
+    let mut parts = name.split(|c: char| !c.is_ascii_alphanumeric());
+    parts.find_map(|part| {
+        match part.as_bytes() {
+            _ if NAMES.iter().any(|name| name.eq_ignore_ascii_case(part)) => Some(&part[..1]),
+            [b'p' | b'f' | b'n', b'A'..=b'Z'] => Some(&part[1..]),
+            _ => Some(part),
+        }
+        .filter(|letter| base(letter).is_some())
+    })
 }
 
 /// The bases that a letter of a consensus stands for.
@@ -114,7 +131,7 @@ pub(super) struct Row<'t> {
     pub(super) holes: Vec<usize>,
 }
 
-fn words(field: &str) -> impl Iterator<Item = &str> {
+fn words(field: &str) -> impl Iterator<Item = &str> + Clone {
     let is_gap = |c: char| c.is_whitespace() || "[]|:\"'".contains(c);
     field.split(is_gap).filter(|word| !word.is_empty())
 }
@@ -195,6 +212,12 @@ impl<'t> Row<'t> {
             if !is_padding && self.holes.last() != Some(&self.cells.len()) {
                 self.holes.push(self.cells.len());
             }
+        } else if self.separator == Separator::Semicolon
+            && is_numeric(cell)
+            && parts.clone().count() == 2
+        {
+            // A blank in it groups thousands, and does not divide two numbers.
+            self.cells.push(cell);
         } else if parts.next().is_some_and(is_name)
             && parts.next().is_some_and(|word| base(word).is_none())
             && parts.next().is_none()
@@ -273,18 +296,28 @@ pub(super) struct Heading<'t> {
 }
 
 impl<'t> Heading<'t> {
+    /// Whether the letters are A, C, G and T, in that order.
+    pub(super) fn is_usual(&self) -> bool {
+        self.letters
+            .iter()
+            .map(|letter| base(letter))
+            .eq((0..4).map(Some))
+    }
+
     pub(super) fn of(row: &Row<'t>) -> Option<Self> {
-        let before = row.cells.iter().position(|cell| base(cell).is_some())?;
-        let is_letter = |cell: &&&str| cell.len() == 1 && !is_numeric(cell);
-        let count = row.cells[before..].iter().take_while(is_letter).count();
-        let (letters, after) = row.cells[before..].split_at(count);
-        let is_heading = letters.iter().filter_map(|cell| base(cell)).count() >= 3
-            && !row.cells.iter().any(|cell| is_numeric(cell));
+        if row.cells.iter().any(|cell| is_numeric(cell)) {
+            return None;
+        }
+        let letter = |cell: &&'t str| Some(*cell).filter(|cell| cell.len() == 1).or(base_in(cell));
+        let before = row.cells.iter().position(|cell| base_in(cell).is_some())?;
+        let letters: Vec<&str> = row.cells[before..].iter().map_while(letter).collect();
+        let after = &row.cells[before + letters.len()..];
+        let is_heading = letters.iter().filter_map(|letter| base(letter)).count() >= 3;
         is_heading.then(|| Heading {
             line: row.line,
             before,
             is_indented: row.holes.first() == Some(&0),
-            letters: letters.to_vec(),
+            letters,
             after: after.to_vec(),
         })
     }

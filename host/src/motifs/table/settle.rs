@@ -16,7 +16,10 @@ const LOG_ODDS_ROUNDING: f64 = 0.015;
 /// Fills the counts of `library`, which has a matrix for each shape.
 pub(super) fn settle(library: &mut Library, mut shapes: Vec<Shape>, hints: &[Hint]) -> Result<()> {
     for (shape, matrix) in shapes.iter_mut().zip(&mut library.matrices) {
-        if let Some(negative) = shape.negative.take() {
+        // Positions may be numbered from below 0.
+        if let Some(negative) = shape.negative.take()
+            && !narrow(shape, |reading| reading.counts.iter().all(|&n| n >= 0.0))
+        {
             shape.readings.retain_mut(undo_log_odds);
             shape.readings.first().ok_or(negative)?;
             matrix.is_smoothed = true;
@@ -36,6 +39,11 @@ pub(super) fn settle(library: &mut Library, mut shapes: Vec<Shape>, hints: &[Hin
         let mut others = sure.iter().filter(|(style, _)| *style == shape.style);
         let usual = others.next().filter(|_| others.next().is_none());
         let reading = choose(library, line, shape, usual.map(|(_, rows)| *rows))?;
+        let is_plausible =
+            sums_alike(&reading.counts, TOLERANCES[1]) || hints.contains(&Hint::Counts);
+        if let Some(doubt) = shape.grouped.take().filter(|_| !is_plausible) {
+            return Err(doubt);
+        }
         library.matrices[place].counts = reading.counts;
     }
     scale(&mut library.matrices, &shapes, hints)

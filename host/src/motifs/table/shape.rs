@@ -36,6 +36,7 @@ pub(super) struct Shape {
     pub(super) style: Style,
     pub(super) has_decimals: bool,
     pub(super) negative: Option<Fault>,
+    pub(super) grouped: Option<Fault>,
     /// The numbers above its columns, if they are positions.
     pub(super) positions: Option<std::ops::Range<i64>>,
     pub(super) warning: Option<Fault>,
@@ -48,6 +49,7 @@ impl Shape {
             style,
             has_decimals: grid.has_decimals,
             negative: grid.negative,
+            grouped: grid.grouped,
             positions: None,
             warning: None,
         }
@@ -351,18 +353,22 @@ fn lettered(line: usize, rows: &[Row<'_>], grid: Grid) -> Result<Shape> {
     Ok(Shape::new(grid, style, readings))
 }
 
-/// Numbers alone. The first row and the first column may be numbering, if they count from 0 or 1.
+/// Numbers alone, of which the first row and the first column may be numbering.
 fn bare(rows: &[Row<'_>], grid: &Grid, may_have_header: bool) -> Vec<Reading> {
-    let starts_low = |first: Index<'_>| (0..=1).contains(&first.number);
-    let top = &rows[0].cells;
     let mut readings = Vec::new();
-    for (header, skip) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-        let is_header = || counts_up(top.iter().skip(skip).copied()).is_some_and(starts_low);
-        let is_index = || counts_up(column(&rows[header..], 0)).is_some_and(starts_low);
-        if (header == 1 && !(may_have_header && is_header())) || (skip == 1 && !is_index()) {
-            continue;
-        }
-        for kind in [Rows::Letters, Rows::Positions] {
+    for kind in [Rows::Letters, Rows::Positions] {
+        // Positions may be numbered from anywhere, but the four bases only from 0 or 1.
+        let numbers =
+            |first: Index<'_>, are_bases: bool| !are_bases || (0..=1).contains(&first.number);
+        for (header, skip) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let top = counts_up(rows[0].cells.iter().skip(skip).copied());
+            let left = counts_up(column(&rows[header..], 0));
+            let is_header =
+                may_have_header && top.is_some_and(|n| numbers(n, kind == Rows::Positions));
+            let is_index = left.is_some_and(|n| numbers(n, kind == Rows::Letters));
+            if (header == 1 && !is_header) || (skip == 1 && !is_index) {
+                continue;
+            }
             let reading = Reading::new(kind, &grid.rows[header..], skip, IN_ORDER);
             let dropped = header + skip;
             // One position alone sums like itself, and so would always seem to be right.

@@ -3,9 +3,9 @@
 //! A table ends at a title or a heading, where its rows' letters or numbers start again, or, if it
 //! has no title, at a gap.
 
-use super::row::{Heading, Index, Row, counts_up, is_total, is_value};
+use super::row::{Heading, Index, Row, counts_up, is_missing, is_total, is_value};
 use super::settle::settle;
-use super::shape::{self, Rows, Shape, id_column, order_of, starts_with_consensus};
+use super::shape::{self, Rows, Shape, Style, id_column, order_of, starts_with_consensus};
 use super::title::{Title, is_seed};
 use crate::motifs::matrix::{Hint, Library, Result, check_columns, fault, shown};
 
@@ -32,6 +32,8 @@ pub(super) struct Splitter<'t, 'h> {
     shapes: Vec<Shape>,
     table: Table<'t>,
     gap: Gap<'t>,
+    /// The line of the last heading, if it has the bases in an order of its own.
+    reordered: Option<usize>,
 }
 
 /// Where a row belongs.
@@ -43,6 +45,13 @@ enum Place {
 
 /// Sixteen columns, one for each pair of bases.
 const DINUCLEOTIDES: usize = 16;
+
+/// Whether a line's `#` belongs to a spreadsheet's `#N/A` or the like, and starts no comment.
+fn starts_with_error(line: &str) -> bool {
+    line.split([' ', '\t', ',', ';', '"'])
+        .next()
+        .is_some_and(is_missing)
+}
 
 impl<'t> Table<'t> {
     /// The rows, less any that numbers the columns.
@@ -57,12 +66,15 @@ impl<'t> Table<'t> {
     }
 
     /// Whether the rows are numbered, and `row` has the first one's number again.
-    fn restarts(&self, row: &Row<'_>) -> bool {
+    fn restarts(&self, row: &Row<'_>, is_apart: bool) -> bool {
         let rows = self.body();
         let (labels, fewest) = match &self.heading {
             Some(heading) => (row.cells.len().saturating_sub(4 + heading.after.len()), 2),
             // Fewer rows may be those of a matrix whose first counts happen to be 0, 1, 2, 0.
-            None => (row.cells.len().saturating_sub(4).min(1), 4),
+            None => (
+                row.cells.len().saturating_sub(4).min(1),
+                if is_apart { 2 } else { 4 },
+            ),
         };
         (0..labels).any(|place| {
             let number = |row: &Row<'t>| row.cells.get(place).copied().unwrap_or_default();
@@ -109,7 +121,7 @@ impl<'t> Table<'t> {
         if let Some(place) = id {
             let is_same = row.cells.get(place) == last.cells.get(place);
             return Ok(if is_same { Place::Here } else { Place::Next });
-        } else if self.restarts(row) || self.is_next_header(row) {
+        } else if self.restarts(row, is_apart) || self.is_next_header(row) {
             return Ok(Place::Next);
         } else if self.heading.is_none()
             && body.len() == 4
@@ -167,6 +179,7 @@ impl<'t, 'h> Splitter<'t, 'h> {
             shapes: Vec::new(),
             table: Table::default(),
             gap: Gap::default(),
+            reordered: None,
         }
     }
 
@@ -177,19 +190,13 @@ impl<'t, 'h> Splitter<'t, 'h> {
             self.gap.blank_lines += 1;
         } else if let Some(title) = bare.strip_prefix('>') {
             self.start(Title::header(number, title))?;
-        } else if let Some(comment) = bare
-            .strip_prefix('#')
-            .filter(|rest| !rest.starts_with("N/A"))
-        {
+        } else if let Some(comment) = bare.strip_prefix('#').filter(|_| !starts_with_error(bare)) {
             // NumPy writes the names of the columns as a comment.
             let heading = Heading::of(&Row::new(number, comment));
             let is_plain = |h: &Heading<'_>| {
                 h.before <= 1 && h.after.is_empty() && order_of(h.letters.iter().copied()).is_some()
             };
-            match heading
-                .filter(is_plain)
-                .filter(|h| h.letters != ["A", "C", "G", "T"])
-            {
+            match heading.filter(is_plain).filter(|h| !h.is_usual()) {
                 Some(heading) => self.head(heading)?,
                 None => self.gap.comment = Some(comment.split_whitespace().next().unwrap_or("")),
             }
@@ -214,6 +221,7 @@ impl<'t, 'h> Splitter<'t, 'h> {
         if !self.table.rows.is_empty() {
             self.finish_table()?;
         }
+        self.reordered = (!heading.is_usual()).then_some(heading.line);
         self.table.heading = Some(heading);
         Ok(())
     }
@@ -275,9 +283,12 @@ impl<'t, 'h> Splitter<'t, 'h> {
         // Numbers among words, with no gap above them, are a damaged row.
         let is_adjacent = self.gap.blank_lines == 0 && !is_seed(row);
         let like = |last: &Row<'_>| {
-            let is_next =
-                Index::of(row.cells[0]).is_some_and(Index::is_bare) || row.base().is_some();
-            is_next && (row.cells.len() > 2 || last.cells.len() == row.cells.len())
+            let is_as_long = last.cells.len() == row.cells.len();
+            let is_numbered = Index::of(row.cells[0]).is_some_and(Index::is_bare);
+            let has_number = row.cells.len() > 3 && row.cells.iter().any(|cell| is_value(cell));
+            (is_numbered && (is_as_long || row.cells.len() > 2))
+                || (is_as_long && row.base().and(last.base()).is_some())
+                || (is_as_long && has_number && self.table.heading.is_some())
         };
         if is_adjacent && self.table.rows.last().is_some_and(like) {
             return Err(fault(
@@ -334,6 +345,11 @@ impl<'t, 'h> Splitter<'t, 'h> {
             }
             None => shape::unheaded(line, &rows, self.hints)?,
         };
+        if let Some(heading) = self.reordered.filter(|_| shape.style == Style::Bare) {
+            let cause =
+                format!("the order of bases on line {heading} may or may not hold for this table");
+            return Err(fault(line, cause + "; name its columns too"));
+        }
         if let Some(warning) = shape.warning.take() {
             self.library.warn(warning);
         }

@@ -84,7 +84,15 @@ pub(super) fn read<'t>(text: &'t str, splitter: &mut Splitter<'t, '_>) -> Result
             let mut words =
                 line[code.len()..].split(|c: char| c.is_whitespace() || ",;".contains(c));
             record.names[name] = record.names[name].or(words.find(|word| !word.is_empty()));
-        } else if is_heading(code) || is_numeric(code) || (code.len() == 1 && has_begun) {
+        } else if line.starts_with('>') {
+            return Err(fault(
+                number,
+                "a motif in another format stands among TRANSFAC's; split the file",
+            ));
+        } else if is_heading(code)
+            || is_numeric(code)
+            || (code.len() != 2 && Row::new(number, line).is_data())
+        {
             record.matrix.push(Row::new(number, line));
             last_row = Some(number);
         } else if code.len() != 2 && !code.is_empty() && has_begun {
