@@ -8,6 +8,7 @@ use kmps_core::{Result, Status};
 use kmps_host::formats::{Format, Machine, ModelReader};
 use kmps_host::memory::Store;
 use kmps_host::model_file::ModelFile;
+use kmps_host::motifs::Hint;
 
 /// Work that asks for more memory than this is left out.
 const MOST_BYTES: usize = 1 << 21;
@@ -51,9 +52,19 @@ pub fn motifs(format: Format, text: &[u8]) {
         ..ModelReader::default()
     };
     args.motifs.pseudocount = text.len().is_multiple_of(3).then_some(0.0);
+    let hints = [
+        Hint::LetterRows,
+        Hint::PositionRows,
+        Hint::Numbered,
+        Hint::Unnumbered,
+        Hint::Counts,
+        Hint::Probabilities,
+    ];
+    args.motifs.hints.extend(hints.get(text.len() % 13));
     let store = Store::default();
     if let Ok(Machine::Motifs(motifs)) = args.parse(&file, &store) {
-        assert_eq!(motifs.ids.len(), motifs.models.len());
+        let distinct: std::collections::BTreeSet<_> = motifs.ids.iter().collect();
+        assert_eq!(distinct.len(), motifs.models.len());
         for model in &motifs.models {
             assert!(kmps_core::motif::columns(model).is_some() && !model.loses_mass());
         }
