@@ -7,7 +7,8 @@ use kmps_core::model::pfa;
 use kmps_core::transducer::{self, Transducer};
 
 use crate::boundary::{
-    self, Handle, Options, bytes, call, check_flags, disjoint, handle, held, output, place, region,
+    self, Handle, Options, bytes, call, check_flags, disjoint, handle, handle_size, held, output,
+    place, region,
 };
 use crate::codes::Conversion;
 use crate::combine::{give_size, input};
@@ -163,6 +164,26 @@ pub unsafe extern "C" fn kmps_transducer_translate_size(
                 length,
                 &read(options)?,
             ))
+        })
+    }
+}
+
+/// As `kmps_consensus_recommended_size`, for `kmps_transducer_translate`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_transducer_translate_recommended_size(
+    transducer: *const kmps_transducer,
+    length: usize,
+    options: *const kmps_translate_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (machine, options) = (&handle(transducer)?.0, read(options)?);
+            let inner = transducer::translate_recommended_size(machine, length, &options);
+            output(size)?.write(handle_size::<kmps_ranking>(inner));
+            Ok(())
         })
     }
 }

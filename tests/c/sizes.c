@@ -87,6 +87,29 @@ static void recommended(const kmps_model *model) {
     CHECK(ranked.count == 5000 && ranked.proof.exact);
 }
 
+static void recommended_for_other_searches(void) {
+    static const char rules[] = "S -> a S 0.4 | b S 0.3 | c 0.3\n";
+    static const char pairs[] = "alphabet a\noutput alphabet x y\ninitial s 1\nfinal s 0.2\n"
+                                "arc s a s 0.5 x\narc s a s 0.3 y\n";
+    kmps_consensus_options strings = {.struct_size = sizeof strings, .top = 200};
+    kmps_translate_options translations = {.struct_size = sizeof translations, .top = 200};
+    const kmps_grammar *grammar = NULL;
+    const kmps_transducer *transducer = NULL;
+    const kmps_ranking *rankings[2] = {NULL, NULL};
+    kmps_ranking_info info;
+    size_t size = 0;
+    OK(kmps_grammar_parse(rules, strlen(rules), NULL, buffer(ROOM), ROOM, &grammar, &error));
+    OK(kmps_grammar_consensus_recommended_size(grammar, &strings, &size, &error));
+    OK(kmps_grammar_consensus(grammar, &strings, buffer(size), size, &rankings[0], &error));
+    OK(kmps_transducer_parse(pairs, strlen(pairs), NULL, buffer(ROOM), ROOM, &transducer, &error));
+    OK(kmps_transducer_translate_recommended_size(transducer, 10, &translations, &size, &error));
+    OK(kmps_transducer_translate(transducer, "aaaaaaaaaa", 10, &translations, buffer(size), size, &rankings[1], &error));
+    for (size_t i = 0; i < 2; i++) {
+        OK(kmps_ranking_describe(rankings[i], &info, &error));
+        CHECK(info.count == 200 && info.proof.exact);
+    }
+}
+
 /* A chain of `states` that reads (ab)*, so that two of them reach only as many pairs. */
 static const kmps_model *ring(uint32_t states, double stop) {
     kmps_model_spec spec = {.struct_size = sizeof spec, .states = states, .alphabet = "ab", .alphabet_length = 2};
@@ -146,6 +169,7 @@ int main(void) {
     short_buffers(model);
     struct_sizes(model);
     recommended(model);
+    recommended_for_other_searches();
     tight();
     return finish("sizes");
 }

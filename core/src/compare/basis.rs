@@ -126,7 +126,7 @@ pub(super) fn size(joint: &Joint<'_>) -> usize {
     Arena::measure(|arena| layout(arena, joint.states(), most_entries(joint.states())))
 }
 
-/// Gives the verdict, and the least scratch that reaches it. A witness is a shortest one.
+/// Gives the verdict, and scratch that reaches it, at most one vector above the least. A witness is a shortest one.
 pub(super) fn run(
     joint: &Joint<'_>,
     tolerance: Tolerance,

@@ -32,7 +32,7 @@ mod text;
 
 pub use sampler::Sampler;
 pub use score::{Node, ScoreOptions, Scores, best_parse, score, score_size};
-pub use search::{consensus, consensus_size};
+pub use search::{consensus, consensus_recommended_size, consensus_size};
 pub use text::is_grammar;
 
 use crate::base::error::Result;

@@ -6,7 +6,7 @@ use super::{Grammar, Sampler};
 use crate::base::arena::Arena;
 use crate::base::error::Result;
 use crate::base::number::Paths;
-use crate::consensus::{Method, Options, Ranking, Search, Spare};
+use crate::consensus::{HARD_SEARCH, Method, Options, Ranking, Search, Spare};
 use crate::sample;
 
 fn sampling(options: &Options) -> sample::Options {
@@ -41,6 +41,11 @@ fn layout<'g, 'a>(
 /// them, and never changes an exact answer.
 pub fn consensus_size(grammar: &Grammar<'_>, options: &Options) -> usize {
     Arena::measure(|arena| layout(arena, grammar, options, Spare::default()))
+}
+
+/// The memory to give [`consensus`]. It holds the strings wanted, and lets all but hard searches finish.
+pub fn consensus_recommended_size(grammar: &Grammar<'_>, options: &Options) -> usize {
+    consensus_size(grammar, options).saturating_add(options.recommended_spare(HARD_SEARCH))
 }
 
 /// As [`crate::consensus::search`], with derivations for paths. If the worst string wanted has

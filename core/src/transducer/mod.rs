@@ -34,7 +34,7 @@ mod lattice;
 mod read;
 mod translate;
 
-pub use translate::{Options, translate, translate_size};
+pub use translate::{Options, translate, translate_recommended_size, translate_size};
 
 use crate::model::{Alphabet, Model};
 

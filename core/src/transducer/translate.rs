@@ -144,6 +144,18 @@ pub fn translate_size(transducer: &Transducer<'_>, length: usize, options: &Opti
     Job::new(transducer, length, options).size(transducer, lattice::most(transducer, length))
 }
 
+/// The memory to give [`translate`]. It holds the translations wanted, and lets all but hard
+/// searches finish.
+pub fn translate_recommended_size(
+    transducer: &Transducer<'_>,
+    length: usize,
+    options: &Options,
+) -> usize {
+    let job = Job::new(transducer, length, options);
+    let spare = job.options.recommended_spare(consensus::HARD_SEARCH);
+    translate_size(transducer, length, options).saturating_add(spare)
+}
+
 /// The most probable outputs for `input`, each summed over all its paths, with their probabilities
 /// given the input. They are left in `memory`, as codes of the output alphabet. There are none
 /// if the transducer gives the input probability 0.

@@ -2,6 +2,7 @@
 
 mod engines;
 mod limits;
+mod recommended;
 #[path = "../support/mod.rs"]
 mod support;
 mod variants;

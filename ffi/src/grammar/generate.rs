@@ -111,6 +111,25 @@ pub unsafe extern "C" fn kmps_grammar_consensus_size(
     }
 }
 
+/// As `kmps_consensus_recommended_size`, for `kmps_grammar_consensus`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_grammar_consensus_recommended_size(
+    grammar: *const kmps_grammar,
+    options: *const kmps_consensus_options,
+    size: *mut usize,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            let (grammar, options) = (&handle(grammar)?.0, consensus::read_options(options)?);
+            let inner = grammar::consensus_recommended_size(grammar, &options);
+            output(size)?.write(handle_size::<kmps_ranking>(inner));
+            Ok(())
+        })
+    }
+}
+
 /// As `kmps_consensus_search`, with derivations for paths. Cost: if the worst string wanted has
 /// probability p, at most 1/p prefixes of each length are parsed.
 #[unsafe(no_mangle)]

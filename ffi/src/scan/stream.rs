@@ -101,11 +101,11 @@ unsafe fn with_stream<R>(
         let front = open(stream)?;
         let pattern = &(*front).link.parent.value::<kmps_pattern>().0;
         let memory = front.cast::<u8>().add(KMPS_TABLE_STREAM_SIZE);
-        let workspace = match (*front).link.is_marked(TAG) {
-            true => pattern.workspace_size(),
-            false => 0,
-        };
-        if IS_HOSTED {
+        let mut workspace = 0;
+        if IS_HOSTED && let Contents::Driven { .. } = pattern {
+            if (*front).link.is_marked(TAG) {
+                workspace = pattern.workspace_size();
+            }
             let whole = region(front.cast::<u8>(), pattern.stream_size() + workspace);
             whole.apart_from(region(text.as_ptr(), text.len()))?;
         }
@@ -129,7 +129,7 @@ unsafe fn with_stream<R>(
     }
 }
 
-/// Whether there are flash and stack to spare for the guards that matter least.
+/// Whether there are flash and stack to spare for batches, and for the guards that matter least.
 const IS_HOSTED: bool = cfg!(not(target_os = "none"));
 
 /// Works on a copy, so that a callback that compiles over the pattern cannot change a pointer that
@@ -196,7 +196,12 @@ pub unsafe extern "C" fn kmps_stream_init(
             let (origin, stream) = (Origin::parent(pattern)?, output(stream)?);
             let contents = &origin.parent.value::<kmps_pattern>().0;
             let needed = contents.stream_size();
-            let fastest = needed.saturating_add(contents.workspace_size());
+            let workspace = if IS_HOSTED {
+                contents.workspace_size()
+            } else {
+                0
+            };
+            let fastest = needed.saturating_add(workspace);
             let used = if size >= fastest {
                 fastest
             } else {

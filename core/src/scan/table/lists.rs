@@ -95,6 +95,8 @@ impl Lists {
     }
 
     /// Fills `matches` from as many of `places` as fit, and gives the number of matches.
+    // Inlined, it shares registers with the delivery, and its selects become branches.
+    #[inline(never)]
     fn flatten(
         &mut self,
         table: &Table<'_>,
