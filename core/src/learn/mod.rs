@@ -1,9 +1,12 @@
 //! Models learned from sequences.
 //!
 //! [`learn`] finds the states and their probabilities in scratch memory. The model's size is then
-//! known exactly, and [`Learned::model`] writes it to memory of its own. Every learned model is
-//! deterministic, loses no mass, and names each state by its context: `<root>` for none, and `^`
-//! first for the start of a record. [`Tree`] turns such a model back into its suffix tree.
+//! known exactly, and [`Learned::model`] writes it to memory of its own. No learned model loses
+//! mass. Suffix trees, chains and prefix trees are deterministic, and name each state by its
+//! context: `<root>` for none, and `^` first for the start of a record. [`Tree`] turns such a model
+//! back into its suffix tree.
+//!
+//! [`fit`] re-estimates the weights of a model that exists already.
 //!
 //! ```
 //! use kmps_core::learn::{Options, Sample, learn, learn_size};
@@ -23,17 +26,28 @@
 
 mod candidates;
 mod chain;
+mod contest;
 mod contexts;
+mod corpus;
+mod em;
+mod fit;
+mod hmm;
 mod inference;
+mod merge;
 mod naming;
 mod occurrences;
 mod options;
 mod prefixes;
 mod sample;
+mod threads;
 mod tree;
 
+pub use contest::Trial;
+pub use fit::{FitOptions, Fitted, Iteration, fit, fit_on_threads, fit_size};
+pub use hmm::Hmm;
 pub use options::{Kind, Options};
 pub use sample::Sample;
+pub use threads::{OneThread, Task, Threads};
 pub use tree::Tree;
 
 use crate::base::arena::Arena;
@@ -41,7 +55,11 @@ use crate::base::error::Result;
 use crate::model::{Alphabet, Builder, Model, Plan, Symbols};
 use candidates::Search;
 use chain::Chain;
+use contest::{Contest, Trials};
+use corpus::Dimensions;
+use em::Estimate;
 use inference::Inventory;
+use merge::Merged;
 use prefixes::Prefixes;
 
 /// States and probabilities, ready to become a [`Model`]. It does not borrow the sample.
@@ -50,14 +68,17 @@ pub struct Learned<'a> {
     states: States<'a>,
     symbols_used: usize,
     symbols_skipped: usize,
+    trials: Trials,
 }
 
 enum States<'a> {
     Contexts(Chain<'a>),
     Prefixes(Prefixes<'a>),
+    Merged(Merged<'a>),
+    Trained(Estimate<'a>),
 }
 
-/// All the scratch but the alphabet's.
+/// All the scratch of a kind that is counted, but the alphabet's.
 struct Space<'a> {
     events: &'a mut [u16],
     search: Option<Search<'a>>,
@@ -90,14 +111,31 @@ impl<'a> Space<'a> {
 pub fn learn_size(sample: &Sample<'_>, options: &Options<'_>) -> Result<usize> {
     let mut inventory = Inventory::EMPTY;
     inventory.survey(sample, options)?;
-    let events = sample.most_events()?;
-    Ok(Arena::measure(|arena| {
+    let (events, mut refusal) = (sample.most_events()?, Ok(()));
+    let size = Arena::measure(|arena| {
         inventory.space(arena);
-        Space::new(arena, events, inventory.count(), options)
-    }))
+        if options.kind.is_counted() {
+            Space::new(arena, events, inventory.count(), options);
+        } else {
+            refusal = contest(arena, sample, &inventory, options).map(drop);
+        }
+    });
+    refusal.map(|()| size)
 }
 
-/// Learns from `sample`, in time about its length times the depth of the contexts worth testing.
+fn contest<'a>(
+    arena: &mut Arena<'a>,
+    sample: &Sample<'_>,
+    inventory: &Inventory<'_>,
+    options: &Options<'_>,
+) -> Result<Contest<'a>> {
+    let size = Dimensions::new(sample, inventory.count(), options)?;
+    let alphabet_bytes = Arena::measure(|arena| inventory.space(arena));
+    Contest::new(arena, size, alphabet_bytes, options)
+}
+
+/// Learns from `sample`. A suffix tree takes about its length times the depth of the contexts
+/// worth testing.
 ///
 /// A symbol outside the alphabet breaks the context; a prefix tree leaves its record out.
 pub fn learn<'a>(
@@ -115,6 +153,17 @@ pub fn learn_with_progress<'a>(
     memory: &'a mut [u8],
     progress: &mut dyn FnMut(f64),
 ) -> Result<Learned<'a>> {
+    learn_on_threads(sample, options, memory, &OneThread, progress)
+}
+
+/// As [`learn_with_progress`], sharing the work of Baum-Welch among up to four of `threads`.
+pub fn learn_on_threads<'a>(
+    sample: &Sample<'_>,
+    options: &Options<'_>,
+    memory: &'a mut [u8],
+    threads: &dyn Threads,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Learned<'a>> {
     /// The share of a suffix tree's time that goes to the search for contexts.
     const SEARCH_SHARE: f64 = 0.9;
 
@@ -122,6 +171,19 @@ pub fn learn_with_progress<'a>(
     inventory.survey(sample, options)?;
     let mut arena = Arena::new(memory);
     let alphabet = inventory.space(&mut arena);
+    if !options.kind.is_counted() {
+        let contest = contest(&mut arena, sample, &inventory, options)?;
+        arena.check()?;
+        let learned = contest.run(
+            sample,
+            inventory.fill(alphabet)?,
+            options,
+            threads,
+            progress,
+        )?;
+        progress(1.0);
+        return Ok(learned);
+    }
     let most_events = sample.most_events()?;
     let mut space = Space::new(&mut arena, most_events, inventory.count(), options);
     arena.check()?;
@@ -141,6 +203,7 @@ pub fn learn_with_progress<'a>(
             let mut counting = |share| progress(0.5 + share / 2.0);
             chain.estimate(&events, options, space.counts, &mut counting);
         }
+        (States::Merged(_) | States::Trained(_), _) => {}
     }
     progress(1.0);
     Ok(Learned {
@@ -148,6 +211,7 @@ pub fn learn_with_progress<'a>(
         states: space.states,
         symbols_used: events.used,
         symbols_skipped: events.skipped,
+        trials: Trials::new(),
     })
 }
 
@@ -162,11 +226,18 @@ impl Learned<'_> {
         self.symbols_skipped
     }
 
+    /// The models that [`Kind::Best`] or [`Kind::Em`] compared, in the order that they were tried.
+    pub fn trials(&self) -> &[Trial] {
+        &self.trials
+    }
+
     fn plan(&self) -> Plan<'_> {
         let mut plan = Plan::new(Symbols::Of(&self.alphabet), 0, 0);
         match &self.states {
             States::Contexts(chain) => chain.plan(&self.alphabet, &mut plan),
             States::Prefixes(prefixes) => prefixes.plan(&self.alphabet, &mut plan),
+            States::Merged(merged) => merged.plan(&mut plan),
+            States::Trained(estimate) => estimate.plan(&mut plan),
         }
         plan
     }
@@ -183,6 +254,8 @@ impl Learned<'_> {
         match &self.states {
             States::Contexts(chain) => chain.write(&mut builder)?,
             States::Prefixes(prefixes) => prefixes.write(&mut builder, plan.name_bytes > 0)?,
+            States::Merged(merged) => merged.write(&mut builder)?,
+            States::Trained(estimate) => estimate.write(&mut builder)?,
         }
         builder.finish()
     }

@@ -9,6 +9,17 @@ const DEFAULT_TREE_STATES: usize = 10_000;
 const DEFAULT_TREE_ORDER: usize = 32;
 /// A chain grows as a power of its order; this one stays small even for text.
 const DEFAULT_CHAIN_ORDER: usize = 3;
+/// Baum-Welch's time grows with the square of the states. These take seconds.
+const DEFAULT_EM_STATES: usize = 64;
+const DEFAULT_BEST_STATES: usize = 128;
+/// Few enough hidden states to read.
+const DEFAULT_HMM_STATES: usize = 8;
+/// Merging finds its own size; its time grows with the square of this if the data have no small one.
+const DEFAULT_MERGE_STATES: usize = 256;
+/// Held-out data nearly always stop the full iterations before this.
+const DEFAULT_ITERATIONS: usize = 20;
+/// The most effort, at which a large model takes hours.
+const MAX_EFFORT: f64 = 1000.0;
 /// The longest context that may be asked for.
 const MAX_ORDER: usize = 255;
 
@@ -23,6 +34,21 @@ pub enum Kind {
     Ngram,
     /// The prefix-tree automaton: each record has the probability of its share of the sample.
     PrefixTree,
+    /// A general automaton, by Baum-Welch from random weights. Smaller ones are tried too.
+    Em,
+    /// A hidden Markov model, by Baum-Welch from random weights: see [`Hmm`](super::Hmm).
+    Hmm,
+    /// A deterministic automaton, by merging the states of the prefix tree.
+    Merge,
+    /// A suffix tree, or one of the three kinds above: whichever predicts held-out data best.
+    Best,
+}
+
+impl Kind {
+    /// Whether its states are contexts or prefixes, whose probabilities are simply counted.
+    pub(super) fn is_counted(self) -> bool {
+        matches!(self, Kind::SuffixTree | Kind::Ngram | Kind::PrefixTree)
+    }
 }
 
 /// How to learn. The default is a suffix tree of at most 10,000 states, with stop probabilities.
@@ -44,8 +70,9 @@ pub struct Options<'s> {
     pub endless: bool,
     /// The longest context, at most 255. Default 32 for a suffix tree and 3 for a chain.
     pub order: Option<usize>,
-    /// The most states. A suffix tree fits itself to it; the other kinds fail past it, and by
-    /// default have only the limits of any model.
+    /// The most states. A chain or prefix tree fails past it, and by default has only the limits of
+    /// any model. The others fit themselves to it: by default 10,000 for a suffix tree, 64 for `Em`,
+    /// 256 for `Merge` and 128 for `Best`. For `Hmm` it counts the hidden states, by default 8.
     pub max_states: usize,
     /// The least share of the sample's positions that a suffix tree's context must precede.
     /// Default none; 0.0001 with the thresholds of Learn-PSA.
@@ -59,6 +86,12 @@ pub struct Options<'s> {
     /// By default each context is interpolated with its suffix instead, and a prefix tree is
     /// not smoothed.
     pub smoothing: f64,
+    /// Decides the random starts of Baum-Welch, and which records are held out.
+    pub seed: u64,
+    /// Baum-Welch: the most full iterations, after the stepwise ones. Default 20.
+    pub iterations: usize,
+    /// Baum-Welch: a factor on the time spent in search of a good start, up to 1,000. Default 1.
+    pub effort: f64,
 }
 
 impl Options<'_> {
@@ -81,6 +114,22 @@ impl Options<'_> {
         if self.kind != Kind::SuffixTree && (self.has_thresholds() || self.min_frequency > 0.0) {
             return Err(Error::argument(c"thresholds apply to suffix trees only"));
         }
+        let cause = c"the effort must be from 0 to 1,000";
+        require(
+            (0.0..=MAX_EFFORT).contains(&self.effort),
+            cause,
+            self.effort,
+        )?;
+        if !self.kind.is_counted() && (self.order.is_some() || self.smoothing > 0.0) {
+            let cause = c"an order and a smoothing floor apply only to suffix trees, chains and prefix trees";
+            return Err(Error::argument(cause));
+        }
+        let is_trained = matches!(self.kind, Kind::Em | Kind::Hmm | Kind::Best);
+        if !is_trained && (self.iterations > 0 || self.effort > 0.0) {
+            return Err(Error::argument(
+                c"iterations and effort apply to Baum-Welch only",
+            ));
+        }
         if self.kind == Kind::PrefixTree && (self.endless || self.order.is_some()) {
             return Err(Error::argument(
                 c"a prefix tree holds whole records, so it has no order and cannot be endless",
@@ -100,6 +149,29 @@ impl Options<'_> {
 
     pub(super) fn has_thresholds(&self) -> bool {
         self.min_ratio > 0.0 || self.min_probability > 0.0
+    }
+
+    pub(super) fn iterations(&self) -> usize {
+        if self.iterations == 0 {
+            DEFAULT_ITERATIONS
+        } else {
+            self.iterations
+        }
+    }
+
+    pub(super) fn effort(&self) -> f64 {
+        if self.effort == 0.0 { 1.0 } else { self.effort }
+    }
+
+    /// The states allowed to a kind that is not counted.
+    pub(super) fn most_states(&self) -> usize {
+        match (self.max_states, self.kind) {
+            (0, Kind::Em) => DEFAULT_EM_STATES,
+            (0, Kind::Hmm) => DEFAULT_HMM_STATES,
+            (0, Kind::Merge) => DEFAULT_MERGE_STATES,
+            (0, _) => DEFAULT_BEST_STATES,
+            (given, _) => given,
+        }
     }
 
     pub(super) fn order(&self) -> usize {

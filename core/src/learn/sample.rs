@@ -13,7 +13,13 @@ use crate::model::Alphabet;
 pub(super) const NO_DATA: Error =
     Error::new(Status::InvalidData, c"there is no data to learn from");
 
-/// Records of text, end to end. This is text as it is written, not yet codes.
+pub(super) const NO_SYMBOL_KNOWN: Error = Error::new(
+    Status::InvalidData,
+    c"no symbol of the data is in the alphabet",
+);
+
+/// Records of text, end to end. To learn from, it is text as it is written; to fit a model to, it is
+/// that model's codes.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample<'s> {
     text: &'s [u8],
@@ -72,16 +78,25 @@ impl<'s> Sample<'s> {
         self.text
     }
 
-    fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.ends.map_or(1, <[usize]>::len)
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &'s [u8]> + '_ {
-        let mut start = 0;
-        (0..self.count()).map(move |record| {
-            let end = self.ends.map_or(self.text.len(), |ends| ends[record]);
-            &self.text[core::mem::replace(&mut start, end)..end]
-        })
+        (0..self.count()).map(|record| self.record(record))
+    }
+
+    pub(super) fn record(&self, record: usize) -> &'s [u8] {
+        let Some(ends) = self.ends else {
+            return self.text;
+        };
+        &self.text[record.checked_sub(1).map_or(0, |last| ends[last])..ends[record]]
+    }
+
+    /// How many records end before `offset` in the text.
+    pub(super) fn records_before(&self, offset: usize) -> usize {
+        self.ends
+            .map_or(0, |ends| ends.partition_point(|&end| end < offset))
     }
 
     /// Room enough for [`Sample::encode`]. Every place in it fits 32 bits.
@@ -124,12 +139,11 @@ impl<'s> Sample<'s> {
         }
         if used == 0 && skipped == 0 {
             return Err(NO_DATA);
-        } else if used == 0 {
-            let cause = match options.kind {
-                Kind::PrefixTree => c"no record is made only of symbols in the alphabet",
-                _ => c"no symbol of the data is in the alphabet",
-            };
+        } else if used == 0 && options.kind == Kind::PrefixTree {
+            let cause = c"no record is made only of symbols in the alphabet";
             return Err(Error::new(Status::InvalidData, cause));
+        } else if used == 0 {
+            return Err(NO_SYMBOL_KNOWN);
         }
         Ok(Events {
             all: &room[..length],

@@ -3,12 +3,11 @@
 //! A hidden Markov model's matrices are all one transition matrix times a diagonal of emissions.
 //! That is detected, because one matrix stays in the first-level cache where one a symbol would not.
 
+use super::matrix::{LANES, entry, multiply};
 use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
 use crate::model::{Alphabet, Model};
 
-/// Matrices are padded to a multiple of this many rows and columns.
-const LANES: usize = 8;
 /// A sparse step costs about this many dense entries an arc.
 const ENTRIES_AN_ARC: usize = 12;
 /// 32 MB of matrices. Larger ones leave the cache, and lose to the sparse step.
@@ -44,22 +43,6 @@ fn take_lines<'a>(arena: &mut Arena<'a>, count: usize) -> &'a mut [f64] {
     values
 }
 
-/// The first column and the width of the tile that holds `column`.
-#[inline(always)]
-fn tile_of(side: usize, column: usize) -> (usize, usize) {
-    match (column / 32 * 32, column / 16 * 16) {
-        (first, _) if first + 32 <= side => (first, 32),
-        (first, half) if first == half && half + 16 <= side => (half, 16),
-        _ => (side - LANES, LANES),
-    }
-}
-
-/// The place of an entry in a matrix, which is stored a tile at a time.
-fn entry(side: usize, row: usize, column: usize) -> usize {
-    let (first, width) = tile_of(side, column);
-    first * side + row * width + column - first
-}
-
 impl<'a> Dense<'a> {
     /// Microcontrollers have no vectors to gain from, and do not link this module.
     pub(super) const AVAILABLE: bool = cfg!(target_pointer_width = "64");
@@ -81,6 +64,18 @@ impl<'a> Dense<'a> {
             emissions: take_lines(arena, symbols * side),
             vectors: take_lines(arena, 2 * side),
         })
+    }
+
+    /// The most memory that [`Dense::new`] takes for so many states and symbols.
+    pub(super) fn reserve(arena: &mut Arena<'a>, states: usize, symbols: usize) {
+        let side = states.next_multiple_of(LANES);
+        for count in [
+            (side * side * symbols).min(MOST_ENTRIES) + side * side,
+            symbols * side,
+            2 * side,
+        ] {
+            arena.take_aligned::<f64>(count, CACHE_LINE);
+        }
     }
 
     pub(super) fn fill(mut self, model: &Model<'_>) -> Self {
@@ -186,52 +181,4 @@ fn scale(vector: &mut [f64], factors: &[f64]) {
     for (values, factors) in vector.as_chunks_mut::<LANES>().0.iter_mut().zip(factors) {
         *values = core::array::from_fn(|lane| values[lane] * factors[lane]);
     }
-}
-
-/// `product = vector * matrix`, in tiles of columns whose 32 running sums stay in registers.
-///
-/// Taking them `backwards` every other time starts with the tiles that are still in the cache.
-#[inline(always)]
-fn multiply(vector: &[f64], matrix: &[f64], product: &mut [f64], backwards: bool) {
-    let (side, mut done) = (vector.len(), 0);
-    while done < side {
-        let (column, width) = tile_of(side, if backwards { side - 1 - done } else { done });
-        match width {
-            32 => tile::<32, 1>(vector, matrix, column, product),
-            16 => tile::<16, 2>(vector, matrix, column, product),
-            _ => tile::<8, 4>(vector, matrix, column, product),
-        }
-        done += width;
-    }
-}
-
-/// `WIDTH` columns from `column` on, summing `ROWS` rows side by side to hide the latency of adding.
-#[inline(always)]
-fn tile<const WIDTH: usize, const ROWS: usize>(
-    vector: &[f64],
-    matrix: &[f64],
-    column: usize,
-    product: &mut [f64],
-) {
-    let rows = matrix[column * vector.len()..].as_chunks::<WIDTH>().0;
-    let mut sums = [[0.0; WIDTH]; ROWS];
-    for (values, rows) in vector
-        .as_chunks::<ROWS>()
-        .0
-        .iter()
-        .zip(rows.as_chunks::<ROWS>().0)
-    {
-        for ((sums, &value), weights) in sums.iter_mut().zip(values).zip(rows) {
-            for lane in 0..WIDTH {
-                sums[lane] += value * weights[lane];
-            }
-        }
-    }
-    let mut total = sums[0];
-    for sums in &sums[1..] {
-        for lane in 0..WIDTH {
-            total[lane] += sums[lane];
-        }
-    }
-    product[column..][..WIDTH].copy_from_slice(&total);
 }

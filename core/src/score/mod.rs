@@ -20,7 +20,9 @@
 mod affix;
 mod backward;
 mod dense;
+pub(crate) mod matrix;
 mod perplexity;
+mod posterior;
 mod scorer;
 mod vector;
 mod viterbi;
@@ -29,6 +31,7 @@ mod walk;
 pub use affix::{infix, infix_size};
 pub use backward::{backward, backward_size};
 pub use perplexity::Perplexity;
+pub use posterior::{posterior, posterior_size};
 pub use scorer::Scorer;
 pub use viterbi::{viterbi, viterbi_size};
 

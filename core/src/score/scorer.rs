@@ -38,11 +38,20 @@ impl<'a> Scorer<'a> {
         Arena::measure(|arena| (Self::engine(arena, model), Dense::new(arena, model)))
     }
 
+    /// At least [`Scorer::size`] for any model of up to `states`, and [`Scorer::fast_size`] for any
+    /// of up to `dense_states`.
+    pub(crate) fn most_size(states: usize, dense_states: usize, symbols: usize) -> usize {
+        Arena::measure(|arena| {
+            Vector::new(arena, states);
+            Dense::reserve(arena, dense_states, symbols);
+        })
+    }
+
     /// The memory that [`Scorer::prefix`] and [`Scorer::suffix`] take. Most of it is used only
     /// while they run, and only in part.
     pub fn affix_size(model: &Model<'_>) -> usize {
         Arena::measure(|arena| {
-            Vector::new(arena, model);
+            Vector::new(arena, model.states());
             arena.take::<Wide>(model.states());
             affix::Context::new(arena, model)
         })
@@ -51,7 +60,7 @@ impl<'a> Scorer<'a> {
     fn engine(arena: &mut Arena<'a>, model: &Model<'_>) -> Engine<'a> {
         match model.is_deterministic() {
             true => Engine::Walk(Walk::start(model)),
-            false => Engine::Vector(Vector::new(arena, model)),
+            false => Engine::Vector(Vector::new(arena, model.states())),
         }
     }
 
@@ -106,7 +115,10 @@ impl<'a> Scorer<'a> {
         memory: &'a mut [u8],
     ) -> Result<(Arena<'a>, Vector<'a>, &'a mut [Wide])> {
         let mut arena = Arena::new(memory);
-        let (vector, weights) = (Vector::new(&mut arena, model), arena.take(model.states()));
+        let (vector, weights) = (
+            Vector::new(&mut arena, model.states()),
+            arena.take(model.states()),
+        );
         let mut trial = arena.scope();
         affix::Context::new(&mut trial, model);
         trial.check()?;
@@ -151,6 +163,14 @@ impl<'a> Scorer<'a> {
             Engine::Vector(vector) => vector.entries().map(ending).fold(Wide::ZERO, |a, b| a + b),
         };
         total.ln()
+    }
+
+    /// The log of the sum of all forward weights.
+    pub(crate) fn log_reached(&self) -> f64 {
+        match &self.engine {
+            Engine::Walk(walk) => walk.weight.ln(),
+            Engine::Vector(vector) => vector.entries().fold(Wide::ZERO, |a, (_, b)| a + b).ln(),
+        }
     }
 
     /// The log of the forward weight of `state`: that of emitting the string so far and being there.

@@ -29,8 +29,7 @@ pub(super) struct Vector<'a> {
 }
 
 impl<'a> Vector<'a> {
-    pub(super) fn new(arena: &mut Arena<'a>, model: &Model<'_>) -> Self {
-        let states = model.states();
+    pub(super) fn new(arena: &mut Arena<'a>, states: usize) -> Self {
         Vector {
             wide: [arena.take(states), arena.take(states)],
             plain: [arena.take(states), arena.take(states)],
