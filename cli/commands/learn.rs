@@ -3,22 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use kmps_core::Status;
-use kmps_core::learn::{self, Learned, Sample, Tree};
+use kmps_core::learn::{self, Tree};
 use kmps_core::model::Symbols;
 
 use crate::args::InputArgs;
 use crate::args::{Common, probability};
 use crate::output::{self, Table};
-use crate::report::{Outcome, warn};
+use crate::report::{Outcome, say};
 use kmps_host::failure::{Failure, Result};
 use kmps_host::formats::ModelReader;
 use kmps_host::formats::{self, OutputFormat};
-use kmps_host::input::InputFormat;
-use kmps_host::memory::{Store, allocate};
-
-/// Records this long on average are more likely a genome or a book than a sample of strings.
-const LONG_RECORD: usize = 100_000;
+use kmps_host::input::{InputFormat, Records};
+use kmps_host::learning::{self, Data, Resources, Trial, kind_name};
+use kmps_host::memory::Store;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum Kind {
@@ -29,6 +26,14 @@ enum Kind {
     Ngram,
     /// Prefix-tree automaton: exactly the records and their shares
     Ppta,
+    /// A general automaton, by Baum-Welch
+    Em,
+    /// A hidden Markov model, by Baum-Welch
+    Hmm,
+    /// A deterministic automaton, by state merging
+    Merge,
+    /// Whichever of pst, merge, em and hmm predicts held-out records best
+    Best,
 }
 
 #[derive(clap::Args)]
@@ -38,13 +43,16 @@ pub struct Args {
     /// Write the model here, whole or not at all [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// The format to write; hmm implies --endless [default: hmm for --kind hmm and a FILE.json, else pfa]
+    #[arg(long, value_enum, ignore_case = true, value_name = "FORMAT")]
+    to: Option<OutputFormat>,
     /// The family of the model
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     kind: Kind,
     /// The longest context [default: 32 for pst, 3 for ngram]
     #[arg(long, value_name = "L")]
     order: Option<u8>,
-    /// The most states; a pst fits itself to it [default: 10000 for pst]
+    /// The most states; for hmm, hidden ones [default: pst 10000, em 64, hmm 8, merge 256, best 128]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_states: Option<u32>,
     /// Ignore where records start and stop, as suits a genome or a book
@@ -71,6 +79,15 @@ pub struct Args {
     /// pst, by Learn-PSA's test: how many times likelier a context must make some symbol
     #[arg(long, value_name = "R")]
     min_ratio: Option<f64>,
+    /// em, hmm, best: decides the random starts, and the records held out
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// em, hmm, best: the most full iterations, after the stepwise ones [default: 20]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    iterations: Option<u32>,
+    /// em, hmm, best: search this many times as long for a good start [default: 1]
+    #[arg(long, value_name = "FACTOR")]
+    effort: Option<f64>,
     /// Learn nothing: print the suffix tree of a learned model
     #[arg(long, value_name = "MODEL", conflicts_with_all = ["inputs", "output", "kind", "order", "max_states"])]
     to_tree: Option<PathBuf>,
@@ -83,13 +100,20 @@ impl Args {
             Kind::Pst => learn::Kind::SuffixTree,
             Kind::Ngram => learn::Kind::Ngram,
             Kind::Ppta => learn::Kind::PrefixTree,
+            Kind::Em => learn::Kind::Em,
+            Kind::Hmm => learn::Kind::Hmm,
+            Kind::Merge => learn::Kind::Merge,
+            Kind::Best => learn::Kind::Best,
         };
         options.tokens = self.tokens || self.input.input_format == InputFormat::Abbadingo;
         options.symbols = self.alphabet.as_deref().map(match options.tokens {
             true => Symbols::Tokens,
             false => Symbols::Characters,
         });
-        options.endless = self.endless;
+        options.endless = self.endless || self.format() == OutputFormat::Hmm;
+        options.seed = self.seed;
+        options.iterations = self.iterations.unwrap_or(0) as usize;
+        options.effort = self.effort.unwrap_or(0.0);
         options.order = self.order.map(usize::from);
         options.max_states = self.max_states.unwrap_or(0) as usize;
         options.smoothing = self.smoothing.unwrap_or(0.0);
@@ -99,86 +123,114 @@ impl Args {
         options
     }
 
-    /// The text of all records, and where each ends.
-    fn read(&self) -> Result<(Vec<u8>, Vec<usize>)> {
-        let mut records = self.input.open(None)?;
-        if !self.keep_negatives {
-            records.leave_out_negatives();
-        }
-        if self.tokens {
-            records.keep_words();
-        }
-        let progress = output::progress("bytes read", records.progress().1);
-        let (mut text, mut ends) = (Vec::new(), Vec::new());
-        while records.next_record()? {
-            loop {
-                let want = text.len() + (1 << 20);
-                let ended = records.append(&mut text, want)?;
-                progress.set_position(records.progress().0);
-                if ended {
-                    break;
-                }
-            }
-            ends.push(text.len());
-        }
-        Ok((text, ends))
+    fn format(&self) -> OutputFormat {
+        let is_hmmlearns = self.kind == Kind::Hmm && is_json(self.output.as_deref());
+        self.to.unwrap_or(if is_hmmlearns {
+            OutputFormat::Hmm
+        } else {
+            OutputFormat::Pfa
+        })
     }
+}
 
-    /// Names the input, or the option at fault.
-    fn explain(&self, error: kmps_core::Error) -> Failure {
-        let names: Vec<_> = self
-            .input
-            .inputs
-            .iter()
-            .map(|p| p.to_string_lossy())
-            .collect();
-        match error.status() {
-            Status::InvalidArgument => error.into(),
-            Status::InvalidModel => Failure::usage(error).at("--alphabet"),
-            _ if names.is_empty() => Failure::from(error).at("standard input"),
-            _ => Failure::from(error).at(names.join(", ")),
-        }
-    }
+pub(super) fn is_json(path: Option<&Path>) -> bool {
+    path.and_then(Path::extension)
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+pub(super) fn resources(common: &Common) -> Resources {
+    let mut resources = Resources::default();
+    (resources.threads, resources.memory) = (common.threads(), common.memory);
+    resources
+}
+
+/// All of `records`, which `input` opened.
+pub(super) fn read_all(mut records: Records<'_>, input: &InputArgs) -> Result<Data> {
+    let progress = output::progress("bytes read", records.progress().1);
+    let mut data = Data::read(&mut records, &mut |bytes| progress.set_position(bytes))?;
+    let names: Vec<_> = input
+        .inputs
+        .iter()
+        .map(|path| path.to_string_lossy())
+        .collect();
+    data.source = match names.is_empty() {
+        true => "standard input".to_owned(),
+        false => names.join(", "),
+    };
+    Ok(data)
 }
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     if let Some(path) = &args.to_tree {
         return print_tree(path, common);
     }
-    let options = args.options();
-    let (text, ends) = args.read()?;
-    let sample = Sample::records(&text, &ends)?;
-    let size = learn::learn_size(&sample, &options).map_err(|error| args.explain(error))?;
-    let mut scratch = common.arena(size)?;
+    if args.format() == OutputFormat::Hmm && args.kind != Kind::Hmm {
+        return Err(Failure::usage("--to hmm needs --kind hmm"));
+    }
+    let mut records = args.input.open(None)?;
+    if !args.keep_negatives {
+        records.leave_out_negatives();
+    }
+    if args.tokens {
+        records.keep_words();
+    }
+    let (data, store) = (read_all(records, &args.input)?, Store::default());
 
     let progress = output::progress("per cent learned", Some(100));
-    let mut show = |done: f64| progress.set_position((done * 100.0) as u64);
-    let learned = learn::learn_with_progress(&sample, &options, &mut scratch, &mut show);
+    let mut show = |done: f64| {
+        progress.set_position((done * 100.0) as u64);
+        if done == 1.0 {
+            // Warnings may follow.
+            progress.finish_and_clear();
+        }
+    };
+    let learned = learning::learn(
+        &data,
+        &args.options(),
+        &resources(common),
+        &store,
+        &mut show,
+    );
     drop(progress);
-    let learned = learned.map_err(|error| args.explain(error))?;
-    warn_of_surprises(args, &learned, ends.len());
-
-    let mut memory = allocate(learned.model_size())?;
-    let model = learned.model(&mut memory)?;
-    formats::save(&model, OutputFormat::Pfa, args.output.as_deref())?;
+    let learned = learned?;
+    formats::save(&learned.model, args.format(), args.output.as_deref())?;
+    if args.kind == Kind::Best {
+        let has_file = args.output.as_ref().is_some_and(|path| path.is_file());
+        print_trials(&learned.trials, has_file, common)?;
+    }
     Ok(Outcome::Done)
 }
 
-fn warn_of_surprises(args: &Args, learned: &Learned<'_>, records: usize) {
-    let (used, skipped) = (learned.symbols_used(), learned.symbols_skipped());
-    let all = used + skipped;
-    if skipped > 0 && args.kind == Kind::Ppta {
-        warn(format!(
-            "records with symbols outside the alphabet were left out: {skipped} of {all} symbols"
-        ));
-    } else if skipped > all / 10 {
-        warn(format!(
-            "{skipped} of {all} symbols are outside the alphabet, and were skipped"
-        ));
+/// A table, or messages if the model may have taken standard output.
+fn print_trials(trials: &[Trial], as_table: bool, common: &Common) -> Result<()> {
+    if !as_table {
+        for trial in trials {
+            let Trial {
+                states,
+                arcs,
+                bits_per_symbol: bits,
+                ..
+            } = trial;
+            let (kind, mark) = (
+                kind_name(trial.kind),
+                if trial.is_chosen { ", chosen" } else { "" },
+            );
+            say(format!(
+                "{kind}: {states} states, {arcs} arcs, {bits:.5} bits a held-out symbol{mark}"
+            ));
+        }
+        return Ok(());
     }
-    if !args.endless && args.kind != Kind::Ppta && all / records >= LONG_RECORD {
-        warn("the records are long, so the model will hardly ever stop; --endless may suit better");
+    let columns = &["kind", "states", "arcs", "bits_per_symbol", "chosen"];
+    let (table, mut out) = (Table::start(common, columns)?, Vec::new());
+    for trial in trials {
+        let mut row = table.row(&mut out);
+        row.text(kind_name(trial.kind))
+            .integer(trial.states as u64)
+            .integer(trial.arcs as u64);
+        row.real(trial.bits_per_symbol).flag(trial.is_chosen);
     }
+    output::print(&mut out)
 }
 
 /// A row for each node and outcome. The root has no parent, and the symbol of stopping is empty.

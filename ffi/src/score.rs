@@ -1,5 +1,7 @@
 //! Scores: of strings, streams, prefixes, suffixes, infixes and best paths.
 
+pub mod posterior;
+
 use core::ffi::{c_char, c_void};
 
 use kmps_core::score::{self, Perplexity, Scorer};

@@ -11,6 +11,8 @@ pub mod formats;
 #[doc(hidden)]
 pub mod input;
 #[doc(hidden)]
+pub mod learning;
+#[doc(hidden)]
 pub mod memory;
 #[doc(hidden)]
 pub mod model_file;

@@ -63,8 +63,9 @@ impl Parser<'_> {
 }
 
 pub fn run(grammar: &Grammar<'_>, args: &Args, common: &Common) -> Result<Outcome> {
-    if args.suffix || args.infix || args.backward {
-        let cause = "is a grammar, and --suffix, --infix and --backward need an automaton";
+    if args.suffix || args.infix || args.backward || args.posterior {
+        let cause =
+            "is a grammar, and --suffix, --infix, --backward and --posterior need an automaton";
         return Err(Failure::data(cause).at(args.model.display()));
     }
     let records = args.input.open(Some(grammar.alphabet()))?;

@@ -1,6 +1,7 @@
 //! `kmps score`.
 
 mod grammar;
+mod posterior;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -39,6 +40,12 @@ pub struct Args {
     /// The usual probability, by the backward algorithm
     #[arg(long, group = "question")]
     pub backward: bool,
+    /// The probability of each state after each number of symbols
+    #[arg(long, group = "question")]
+    pub posterior: bool,
+    /// With --posterior, leave out the rows with less probability than this
+    #[arg(long, value_name = "P", value_parser = crate::args::probability, requires = "posterior")]
+    pub min_posterior: Option<f64>,
     /// Summarise how well the model predicts all the records
     #[arg(long, group = "question")]
     pub perplexity: bool,
@@ -55,6 +62,9 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         machine => machine.into_model(&args.model)?,
     };
     let records = args.input.open(Some(model.alphabet()))?;
+    if args.posterior {
+        return posterior::run(model, records, args.min_posterior.unwrap_or(0.0), common);
+    }
     if args.viterbi || args.infix || args.backward {
         return whole_records(args, common, model, records);
     }

@@ -64,6 +64,8 @@ pub enum OutputFormat {
     Openfst,
     /// A Graphviz drawing
     Dot,
+    /// hmmlearn's JSON, for an endless HMM
+    Hmm,
 }
 
 /// What a file holds. The kinds that few commands use come as text, for those to parse.
@@ -233,6 +235,7 @@ pub fn write(model: &Model<'_>, format: OutputFormat, out: &mut dyn Write) -> io
             openfst::write(model, out)
         }
         OutputFormat::Dot => dot::write(model, out),
+        OutputFormat::Hmm => hmm::write(model, out),
     }
 }
 

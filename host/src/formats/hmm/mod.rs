@@ -5,6 +5,9 @@
 //! scores. The model is endless.
 
 mod numbers;
+mod write;
+
+pub(super) use write::write;
 
 use std::collections::HashSet;
 
