@@ -7,6 +7,7 @@ use crate::args::{Common, QualityArgs};
 use crate::output;
 use crate::parallel::{self, Jobs};
 use crate::report::Outcome;
+use kmps_core::find::Reads;
 use kmps_host::failure::{Failure, Result};
 use kmps_host::input::{Phred, Records};
 
@@ -24,7 +25,6 @@ pub type Streamer<'s, R> =
 pub struct Source<'a> {
     records: Records<'a>,
     phred: Option<Phred>,
-    needs_qualities: bool,
 }
 
 impl<'a> From<Records<'a>> for Source<'a> {
@@ -32,7 +32,6 @@ impl<'a> From<Records<'a>> for Source<'a> {
         Source {
             records,
             phred: None,
-            needs_qualities: false,
         }
     }
 }
@@ -44,7 +43,6 @@ impl<'a> Source<'a> {
         Source {
             records,
             phred: args.qualities.then(|| Phred::new(args.phred)),
-            needs_qualities: args.qualities,
         }
     }
 }
@@ -60,6 +58,15 @@ pub struct Read<'r> {
     pub qualities: Option<&'r [u8]>,
     /// The Phred score of each code, if they were asked for.
     pub scores: Option<&'r [u8]>,
+}
+
+impl Read<'_> {
+    /// As the core takes it.
+    pub fn alone(&self) -> Reads<'_> {
+        let read = Reads::one(self.codes);
+        self.scores
+            .map_or(read, |scores| read.with_qualities(scores))
+    }
 }
 
 /// Where a record ends in each array of its batch.
@@ -122,17 +129,9 @@ impl<R: Default> Batch<R> {
             let qualities = records.qualities();
             self.qualities
                 .extend_from_slice(qualities.unwrap_or_default());
-            let decoded = match (qualities, &mut source.phred) {
-                (Some(all), Some(_)) if all.len() != self.codes.len() - start => Err(
-                    Failure::data("qualities need symbols that are single letters"),
-                ),
-                (Some(all), Some(phred)) => phred.decode(all, &mut self.scores),
-                (None, _) if source.needs_qualities => Err(Failure::data(
-                    "--qualities needs FASTQ, and this input has none",
-                )),
-                _ => Ok(()),
-            };
-            decoded.map_err(|failure| failure.at(record_place(records.name())))?;
+            if let Some(phred) = &mut source.phred {
+                phred.decode_record(records, self.codes.len() - start, &mut self.scores)?;
+            }
             self.ends.push(Ends {
                 name: self.names.len(),
                 codes: self.codes.len(),
@@ -140,7 +139,7 @@ impl<R: Default> Batch<R> {
                 qualities: self.qualities.len(),
                 scores: self.scores.len(),
                 is_fastq: qualities.is_some(),
-                is_scored: qualities.is_some() && source.phred.is_some(),
+                is_scored: source.phred.is_some(),
             });
         }
         Ok(true)
@@ -165,10 +164,23 @@ impl<R: Default> Queue<'_, '_, R> {
 
     /// The same, with all that is known of each record.
     pub fn run_reads(&self, mut answer: impl FnMut(Read<'_>, &mut R) -> Result<()>) {
+        self.run_together(|_, reads, answers| {
+            reads.iter().try_for_each(|&read| {
+                answer(read, answers).map_err(|failure| failure.at(record_place(read.name)))
+            })
+        });
+    }
+
+    /// Calls `answer` with all the records of a batch at once: end to end, and each by itself.
+    pub fn run_together(
+        &self,
+        mut answer: impl FnMut(Reads<'_>, &[Read<'_>], &mut R) -> Result<()>,
+    ) {
         self.jobs.run(|mut batch| {
-            let (began, mut answers, mut start) = (Instant::now(), R::default(), Ends::default());
-            for &end in &batch.ends {
-                let read = Read {
+            let (began, mut answers, mut last) = (Instant::now(), R::default(), Ends::default());
+            let read = |&end: &Ends| {
+                let start = std::mem::replace(&mut last, end);
+                Read {
                     name: &batch.names[start.name..end.name],
                     codes: &batch.codes[start.codes..end.codes],
                     description: &batch.descriptions[start.description..end.description],
@@ -178,13 +190,16 @@ impl<R: Default> Queue<'_, '_, R> {
                     scores: end
                         .is_scored
                         .then(|| &batch.scores[start.scores..end.scores]),
-                };
-                if let Err(failure) = answer(read, &mut answers) {
-                    let place = record_place(read.name);
-                    (batch.streamed, batch.failure) = (None, Some(failure.at(place)));
-                    break;
                 }
-                start = end;
+            };
+            let reads: Vec<Read<'_>> = batch.ends.iter().map(read).collect();
+            let ends: Vec<usize> = batch.ends.iter().map(|end| end.codes).collect();
+            let mut all = Reads::many(&batch.codes[..last.codes], &ends);
+            if last.is_scored {
+                all = all.with_qualities(&batch.scores[..last.scores]);
+            }
+            if let Err(failure) = answer(all, &reads, &mut answers) {
+                (batch.streamed, batch.failure) = (None, Some(failure));
             }
             let done = batch.ends.len();
             let count = if began.elapsed() < WORK {

@@ -3,6 +3,7 @@
 mod input;
 mod model;
 mod noise;
+mod patterns;
 
 use std::num::NonZeroUsize;
 
@@ -14,6 +15,7 @@ use kmps_host::failure::Failure;
 pub use input::{InputArgs, QualityArgs};
 pub use model::ModelArgs;
 pub use noise::NoiseArgs;
+pub use patterns::{CallArgs, PatternArgs, ThresholdArgs};
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Common options")]

@@ -7,6 +7,9 @@ mod compile;
 mod consensus;
 mod convert;
 mod correct;
+mod demux;
+mod find;
+mod fit;
 mod info;
 mod learn;
 mod manual;
@@ -42,6 +45,10 @@ pub(crate) enum Command {
     Score(score::Args),
     /// Find every substring of probability at least P
     Scan(scan::Args),
+    /// Find noisy patterns, such as adapters, primers and profiles, in reads
+    Find(find::Args),
+    /// Sort reads by their barcodes
+    Demux(demux::Args),
     /// Find the most probable string within K edits of each record
     Nearest(nearest::Args),
     /// Find the most probable strings of a model
@@ -56,6 +63,8 @@ pub(crate) enum Command {
     Convert(convert::Args),
     /// Learn a model from sequences
     Learn(learn::Args),
+    /// Learn the error rates of patterns from reads
+    Fit(fit::Args),
     /// Repair noisy records
     Correct(correct::Args),
     /// Choose the best of several models for each record
@@ -76,6 +85,9 @@ impl Command {
         match self {
             Command::Score(args) => score::run(args, common),
             Command::Scan(args) => scan::run(args, common),
+            Command::Find(args) => find::run(args, common),
+            Command::Demux(args) => demux::run(args, common),
+            Command::Fit(args) => fit::run(args, common),
             Command::Nearest(args) => nearest::run(args, common),
             Command::Consensus(args) => consensus::run(args, common),
             Command::Sample(args) => sample::run(args, common),

@@ -94,6 +94,14 @@ impl Row<'_> {
         })
     }
 
+    /// A real that is good to so many decimals only.
+    pub fn fixed(&mut self, value: f64, decimals: usize) -> &mut Self {
+        match value.is_finite() {
+            true => self.field(|out, _| drop(write!(out, "{value:.decimals$}"))),
+            false => self.real(value),
+        }
+    }
+
     /// `yes` or `no`; a boolean in JSON.
     pub fn flag(&mut self, value: bool) -> &mut Self {
         let words = [["no", "yes"], ["false", "true"]];

@@ -20,3 +20,5 @@ pub mod model_file;
 pub mod motifs;
 #[doc(hidden)]
 pub mod output_file;
+#[doc(hidden)]
+pub mod patterns;

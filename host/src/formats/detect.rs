@@ -40,6 +40,8 @@ fn pfa_family(file: &ModelFile) -> Format {
 pub(super) fn detect(file: &ModelFile) -> Result<Format> {
     if is_image(file.bytes()) {
         return Ok(Format::Image);
+    } else if super::hmmer::resembles(file) {
+        return Ok(Format::Hmmer);
     }
     let mut lines = file.lines().filter(|line| !line.text.starts_with(b"#"));
     let first = lines

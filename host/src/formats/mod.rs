@@ -7,6 +7,7 @@ mod detect;
 mod dot;
 mod grammar;
 mod hmm;
+pub mod hmmer;
 mod list;
 mod near_miss;
 mod openfst;
@@ -43,6 +44,7 @@ pub enum Format {
     Pautomac,
     Openfst,
     Hmm,
+    Hmmer,
     Arpa,
     #[cfg_attr(feature = "clap", value(aliases = ["transfac", "cisbp", "uniprobe", "hocomoco", "encode", "homer", "pfm"]))]
     Jaspar,
@@ -144,10 +146,17 @@ impl ModelReader {
 
     /// The machine in the file at `path`. Warns if it is an automaton that loses mass.
     pub fn load<'m>(&self, path: &Path, store: &'m Store) -> Result<Machine<'m>> {
-        let file = ModelFile::read(path)?;
-        let format = self.format_of(&file)?;
-        let machine = self.parse_as(format, &file, store)?;
-        if !matches!(machine, Machine::Motifs(_)) && self.motifs != MotifChoice::default() {
+        self.load_file(&ModelFile::read(path)?, store)
+    }
+
+    /// The same, for a file that has been read.
+    pub fn load_file<'m>(&self, file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+        let format = self.format_of(file)?;
+        let machine = self.parse_as(format, file, store)?;
+        if !matches!(machine, Machine::Motifs(_))
+            && format != Format::Hmmer
+            && self.motifs != MotifChoice::default()
+        {
             let cause =
                 "not a file of motifs, so --motif, --matrix and --pseudocount do not apply to it";
             warn!("{}: {cause}", file.name);
@@ -164,10 +173,10 @@ impl ModelReader {
                 Format::Openfst => Some(openfst::WAYS_TO_SCALE),
                 _ => Some("--normalize scales them"),
             };
-            build::warn_of_lost_mass(&file, model, rounding, way_out);
+            build::warn_of_lost_mass(file, model, rounding, way_out);
         }
         if let Machine::Grammar(grammar) = &machine {
-            grammar::warn_if_inconsistent(&file, grammar);
+            grammar::warn_if_inconsistent(file, grammar);
         }
         Ok(machine)
     }
@@ -197,6 +206,7 @@ impl ModelReader {
             Format::Pautomac => pautomac::read(&job)?,
             Format::Openfst => openfst::read(&job)?,
             Format::Hmm => hmm::read(&job)?,
+            Format::Hmmer => hmmer::model(&job)?,
             Format::Arpa => arpa::read(&job)?,
             Format::List => list::read(&job)?,
             Format::Jaspar | Format::Meme => {
@@ -212,6 +222,9 @@ impl ModelReader {
 }
 
 fn open_image<'m>(file: &ModelFile, store: &'m Store) -> Result<Machine<'m>> {
+    if kmps_core::image::holds_patterns(file.bytes()) {
+        return Err(file.fault("holds patterns (find and demux take those), and not a model"));
+    }
     let aligned = store.keep(file.bytes().len())?;
     aligned.copy_from_slice(file.bytes());
     let image = Image::open(aligned).map_err(|error| file.explain(error))?;

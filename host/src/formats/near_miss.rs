@@ -12,7 +12,7 @@ const DRAWING: &str = "is a Graphviz drawing, which is written but not read";
 const PYTHON: &str = "may be a Python pickle or NumPy array; save an HMM's parameters as JSON";
 
 /// The starts of files that people bring and that are not read, and what to do with each.
-const OTHERS: [(&[u8], &str); 12] = [
+const OTHERS: [(&[u8], &str); 11] = [
     (
         b"\xd6\xfd\xb2\x7e",
         "is a binary OpenFst file; `fstprint` gives its text",
@@ -35,10 +35,6 @@ const OTHERS: [(&[u8], &str); 12] = [
     ),
     (b"\x80", PYTHON),
     (b"\x93NUMPY", PYTHON),
-    (
-        b"HMMER",
-        "is a HMMER profile, which this command does not read",
-    ),
     (b"digraph ", DRAWING),
     (
         b"@",

@@ -1,5 +1,6 @@
 //! The quality characters of FASTQ, as Phred scores.
 
+use super::Records;
 use crate::failure::{Failure, Result};
 
 /// Phred+64 starts at `@`, and Solexa's variant five characters below. Anything lower is Phred+33.
@@ -23,6 +24,30 @@ impl Phred {
             offset: offset.unwrap_or(33),
             is_settled: offset.is_some(),
         }
+    }
+
+    /// Appends the scores of the record that `records` has just read, which has so many `symbols`.
+    pub fn decode_record(
+        &mut self,
+        records: &Records<'_>,
+        symbols: usize,
+        scores: &mut Vec<u8>,
+    ) -> Result<()> {
+        let decoded = match records.qualities() {
+            None => Err(Failure::data(
+                "--qualities needs FASTQ, and this input has none",
+            )),
+            Some(all) if all.len() != symbols => Err(Failure::data(
+                "qualities need symbols that are single letters",
+            )),
+            Some(all) => self.decode(all, scores),
+        };
+        decoded.map_err(|failure| {
+            failure.at(format!(
+                "record {}",
+                String::from_utf8_lossy(records.name())
+            ))
+        })
     }
 
     /// Appends the scores of one read's `characters`.
