@@ -16,7 +16,7 @@ test-c: $(C_TESTS:%=$(OUT)/c-tests/%)
 test-cpp: $(OUT)/cpp-tests/exceptions $(OUT)/cpp-tests/no-exceptions
 	@set -e; for test in $^; do LD_BIND_NOW=1 $$test; done
 
-$(OUT)/cpp-tests/%: tests/cpp/header.cpp include/kmps.hpp include/kmps.h $(ARCHIVE)
+$(OUT)/cpp-tests/%: tests/cpp/header.cpp $(wildcard include/*.h* include/kmps/*.hpp) $(ARCHIVE)
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 -f$* $(STRICT) -Wshadow -Wconversion $(SANITIZE) -pthread $< $(ARCHIVE) -o $@
 

@@ -27,13 +27,14 @@ fill() {
 }
 
 if [ "$1" = uninstall ]; then
-    rm -f "$bin/kmps" "$include/kmps.h" "$include/kmps.hpp" "$lib/libkmps.a" "$lib/libkmps.so" "$lib/$SONAME" \
+    rm -f "$bin/kmps" "$include/kmps.h" "$include/kmps.hpp" "$include"/kmps/*.hpp \
+        "$lib/libkmps.a" "$lib/libkmps.so" "$lib/$SONAME" \
         "$lib/libkmps.so.$VERSION" "$lib/pkgconfig/kmps.pc" "$lib"/cmake/kmps/kmps-* \
         "$share/man/man1/kmps.1" "$share"/man/man1/kmps-*.1 \
         "$share/bash-completion/completions/kmps" "$share/zsh/site-functions/_kmps" \
         "$share/fish/vendor_completions.d/kmps.fish" \
         "$share"/doc/kmps/LICENSE-* "$share"/doc/kmps/notices/*
-    for folder in "$lib/cmake/kmps" "$share/doc/kmps/notices" "$share/doc/kmps"; do
+    for folder in "$include/kmps" "$lib/cmake/kmps" "$share/doc/kmps/notices" "$share/doc/kmps"; do
         [ ! -d "$folder" ] || rmdir "$folder"
     done
     exit
@@ -50,9 +51,10 @@ RUST_TARGET=$(echo "$probed" | sed -n 's/^kmps_target "\(.*\)"/\1/p') MACHINE=$(
 export PC_TO_PREFIX PREFIX_TO_INCLUDE PREFIX_TO_LIB LIB_TO_INCLUDE LIB_TO_BIN RUST_TARGET MACHINE
 
 built=$2
-mkdir -p "$bin" "$include" "$lib/pkgconfig" "$lib/cmake/kmps" "$share/doc/kmps/notices"
+mkdir -p "$bin" "$include/kmps" "$lib/pkgconfig" "$lib/cmake/kmps" "$share/doc/kmps/notices"
 install -m 755 "$built/kmps" "$bin"
 install -m 644 include/kmps.h include/kmps.hpp "$include"
+install -m 644 include/kmps/*.hpp "$include/kmps"
 install -m 644 "$built/libkmps.a" "$lib"
 install -m 755 "$built/libkmps.so" "$lib/libkmps.so.$VERSION"
 ln -sf "libkmps.so.$VERSION" "$lib/$SONAME"

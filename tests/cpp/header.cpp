@@ -1,4 +1,5 @@
 // kmps.hpp, built with and without exceptions, and under sanitizers.
+#include <array>
 #include <cmath>
 #include <csignal>
 #include <cstdint>
@@ -74,6 +75,13 @@ void a_model_gets_the_memory_that_it_asks_for() {
     CHECK(is_log_of(*kmps::Model::parse(text)->score("a"), 200 * std::pow(0.5, 200)));
 }
 
+void word_lists() {
+    auto words = *kmps::Model::parse_list("the\t6\nten\t3\ntea\t1\n");
+    CHECK(is_log_of(*words.score("ten"), 0.3));
+    CHECK(kmps::Searcher::create(words)->nearest("teh", {1, KMPS_METRIC_OSA})->neighbors.at(0).string == "the");
+    CHECK(kmps::Model::parse_list("the\t6\nten\tmany\n").error().details().line == 2);
+}
+
 void tokens() {
     auto words = *kmps::Model::parse("tokens hello world\n initial 0 1\n arc 0 hello 1 1\n arc 1 world 2 1\n final 2 1");
     std::string codes = *words.encode("hello  world");
@@ -83,8 +91,8 @@ void tokens() {
 
 void scans() {
     kmps::ScanOptions options;
-    for (size_t memory : {options.memory, size_t{0}}) {
-        options.memory = memory;
+    for (auto engine : {KMPS_ENGINE_DIRECT, KMPS_ENGINE_AUTO}) {
+        options.engine = static_cast<uint32_t>(engine);
         CHECK(scan(*kmps::Pattern::compile(model(), THRESHOLD, options)) == every_likely_substring());
     }
     options.min_length = 3;
@@ -131,11 +139,12 @@ void nearest() {
     options.top = 2;
     auto found = *searcher.nearest("abb", options);
 
-    // The scratch grows for a longer text, and the strings found before are not in it.
+    // The scratch grows for a longer text. The strings found before outlast another search.
     options = kmps::NearestOptions(2);
     options.memory = 0;
-    CHECK(searcher.nearest("bb", options)->neighbors.at(0).string == "aa");
-    CHECK(searcher.nearest("x" + std::string(500, 'a') + "b", options)->neighbors.at(0).string == std::string(502, 'a'));
+    auto frugal = searcher.clone();
+    CHECK(frugal.nearest("bb", options)->neighbors.at(0).string == "aa");
+    CHECK(frugal.nearest("x" + std::string(500, 'a') + "b", options)->neighbors.at(0).string == std::string(502, 'a'));
     CHECK(searcher.nearest("xxx", options)->neighbors.empty());
     CHECK(found.proof.exact && found.neighbors.size() == 2);
     CHECK(found.neighbors[0].string == "ab" && found.neighbors[0].distance == 1 && is_log_of(found.neighbors[0].logp, 1. / 32));
@@ -148,10 +157,70 @@ void nearest() {
     CHECK(there == "aa");
 }
 
+const std::string FIRST = "GATTACAGGCTTAACCGTGACTCAGTACGGATCCTAGCAT", SECOND = "CTGAGTCCATAGCGTTACAGGTCAATCGCTTGAACGTCAG";
+const std::string FILLER(30, 'A');
+
+kmps::Patterns kit() { return *kmps::Patterns::compile({{"first", FIRST}, {"second", SECOND, {{0.05, 0.02, 0.02}}}}); }
+
+void finds() {
+    using Sites = std::vector<std::array<uint64_t, 4>>;
+    Sites sites;
+    const auto keep = [&](const kmps::Site &site) { sites.push_back({site.read, site.pattern, site.start, site.end}); };
+    auto finder = kmps::Finder::create(kit())->clone();
+    const std::string both = FILLER + SECOND + FILLER + std::string(FIRST).erase(20, 1) + FILLER;
+    CHECK(finder.find(both, keep) && sites == Sites{{0, 1, 30, 70}, {0, 0, 100, 139}});
+
+    sites.clear();
+    CHECK(finder.find(both, [&](auto site) { return keep(site), kmps::Flow::pause; }) && sites.size() == 1);
+
+    // The last read's qualities say that its bases are guesses.
+    kmps::Reads reads;
+    sites.clear();
+    CHECK(finder.find(reads, keep) && sites.empty());
+    CHECK(reads.add("") && reads.add(FIRST, std::string(40, 'I')) && reads.add(FIRST, std::string(40, '"')));
+    CHECK(!reads.add("AC") && !reads.add("AC", "I") && !reads.add("AC", "I ") && reads.size() == 3);
+    CHECK(finder.find(reads, keep) && sites == Sites{{1, 0, 0, 40}});
+    reads.clear();
+    CHECK(reads.add("AC") && !reads.add("AC", "II"));
+
+    // Each base of GATC has odds of 4.
+    auto word = kmps::Model::parse("alphabet A C G T\n initial 0 1\n arc 0 G 1 1\n arc 1 A 2 1\n arc 2 T 3 1\n arc 3 C 4 1\n final 4 1");
+    kmps::FinderOptions options;
+    options.bits = 7;
+    float bits = 0;
+    CHECK(kmps::Finder::create(*kmps::Patterns::compile({{"word", *word}}), options)->find("TTGATCA", [&](auto site) { bits = site.bits; }));
+    CHECK(std::fabs(bits - 8) < 0.01f);
+    CHECK(kmps::Patterns::compile({{"first", FIRST}, {"bad", "GAT?ACA"}}).error().details().state == 1);
+}
+
+void demultiplexes() {
+    std::string image(1 << 20, '\0');
+    size_t length = 0;
+    CHECK(!kmps_patterns_write(kit().get(), image.data(), image.size(), &length, nullptr));
+    auto loaded = *kmps::Patterns::load(*kmps::Image::copy({image.data(), length}));
+    CHECK(*loaded.name(1) == "second" && !loaded.name(2));
+
+    auto demultiplexer = kmps::Demultiplexer::create(loaded)->clone();
+    kmps::Reads reads;
+    CHECK(demultiplexer.call(reads)->empty());
+    for (const auto &read : {FILLER + SECOND, FILLER, FIRST + FILLER}) CHECK(reads.add(read));
+    auto calls = *demultiplexer.call(reads);
+    CHECK(calls.size() == 3 && calls[1].status == KMPS_CALL_NONE);
+    CHECK(calls[0].status == KMPS_CALL_OK && calls[0].pattern == 1 && calls[2].status == KMPS_CALL_OK && calls[2].pattern == 0);
+    CHECK(std::fabs(demultiplexer.call(FILLER + SECOND)->bits - calls[0].bits) < 0.02f);
+
+    kmps::DemuxOptions options;
+    options.window = 20;
+    options.ends = KMPS_ENDS_START;
+    CHECK(kmps::Demultiplexer::create(loaded, options)->call(FILLER + SECOND)->status == KMPS_CALL_NONE);
+}
+
 void a_short_heap() {
     auto source = model();
     auto searcher = *kmps::Searcher::create(source);
-    heap_limit = 20000;
+    size_t least = 0;
+    CHECK(!kmps_pattern_size(source.get(), nullptr, &least, nullptr));
+    heap_limit = least + 2000;
     CHECK(scan(*kmps::Pattern::compile(source, THRESHOLD)) == every_likely_substring());
     heap_limit = 0;
     CHECK(source.score("a").error().what() == std::string("out of memory"));
@@ -196,18 +265,22 @@ void errors() {
 
 static_assert(std::is_copy_constructible_v<kmps::Model> && std::is_copy_constructible_v<kmps::Pattern>);
 static_assert(!std::is_copy_constructible_v<kmps::Stream> && !std::is_copy_constructible_v<kmps::Searcher>);
-static_assert(!std::is_copy_constructible_v<kmps::Scorer> && std::is_nothrow_move_constructible_v<kmps::Searcher>);
+static_assert(!std::is_copy_constructible_v<kmps::Scorer> && !std::is_copy_constructible_v<kmps::Finder>);
+static_assert(!std::is_copy_constructible_v<kmps::Demultiplexer> && std::is_nothrow_move_constructible_v<kmps::Searcher>);
 
 } // namespace
 
 int main() {
     scores();
     a_model_gets_the_memory_that_it_asks_for();
+    word_lists();
     tokens();
     scans();
     a_stream_outlives_its_pattern_and_pauses();
     images();
     nearest();
+    finds();
+    demultiplexes();
     a_short_heap();
     errors();
     std::printf("cpp: %d passed, %d failed\n", passed, failed);

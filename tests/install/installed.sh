@@ -87,6 +87,9 @@ follow docs/install.md pkg-config
 recipe docs/cpp.md 'int main' >example.cpp
 follow docs/cpp.md 'c++ -std'
 expect "$(recipe docs/cpp.md 'becomes a')" "$(./a.out)"
+recipe docs/cpp.md 'Demultiplexer::create' >example.cpp
+follow docs/cpp.md 'c++ -std'
+expect right "$(./a.out)"
 
 expect "$(printf -- '-inf\n1\t3\t-0.287682072452\n2\t4\t-1.38629436112')" "$(python3 scan.py model.pfa 0.2 aabb)"
 
