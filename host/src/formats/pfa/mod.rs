@@ -1,5 +1,7 @@
 //! The core's own text form.
 
+mod census;
+
 use std::fmt;
 use std::io::{self, Write};
 
@@ -11,6 +13,7 @@ use crate::failure::Result;
 use crate::memory::allocate;
 
 pub(super) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
+    census::check_size(job.file)?;
     let text = job.file.bytes();
     let explain = |error| job.file.explain(error);
     let mut options = pfa::Options::default();
