@@ -94,6 +94,11 @@ fn a_title_stops_the_run_until_the_format_is_stated() {
 fn what_would_shift_or_invent_a_position_stops_the_run() {
     let cases = [
         (">a\nTT\n  1 ttgatc\n".to_owned(), "line 3: a digit"),
+        (">a\nTT\u{a0}GATC\n".to_owned(), "line 2: a colour code, or"),
+        (
+            "@a\nT\x1b[mT\n+\nIIIII\n".to_owned(),
+            "line 2: a colour code",
+        ),
         (">a\nTTGATC 6\n".to_owned(), "line 2: a digit"),
         ("@a\nT0123\n+\nIIIII\n".to_owned(), "line 2: a digit"),
         (

@@ -6,6 +6,9 @@ use kmps_core::model::{Alphabet, Spelling};
 const NUCLEOTIDES: &[u8] = b"ACGTUNRYKMSWBDHV";
 const AMINO_ACIDS: &[u8] = b"ACDEFGHIKLMNPQRSTVWY";
 
+/// The bit that stands for every byte outside ASCII, which it shares with DEL.
+const NOT_ASCII: u8 = 127;
+
 /// What blanks in the text of a record mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Blanks {
@@ -49,8 +52,12 @@ impl Dialect {
     pub(super) fn of(alphabet: Option<&Alphabet<'_>>) -> Self {
         let bytes = alphabet.map(|alphabet| {
             let names = (0..alphabet.count()).flat_map(|symbol| alphabet.name(symbol as u8));
-            let ascii = names.filter(|byte| byte.is_ascii());
-            ascii.fold(0, |bytes, &byte| bytes | 1 << byte)
+            let is_alias = |&byte: &u8| {
+                let has_bytes = alphabet.spelling() == Spelling::Bytes;
+                has_bytes && !byte.is_ascii_alphabetic() && alphabet.symbol(byte).is_some()
+            };
+            let all = names.copied().chain((0..=u8::MAX).filter(is_alias));
+            all.fold(0, |bytes, byte| bytes | 1 << byte.min(NOT_ASCII))
         });
         let has = |byte: u8| bytes.is_some_and(|bytes: u128| bytes >> byte & 1 == 1);
         let blanks = match alphabet.map(Alphabet::spelling) {
@@ -67,7 +74,7 @@ impl Dialect {
             blanks,
             bytes,
             bars_digits,
-            is_residues: bars_digits && (is_dna || is_protein),
+            is_residues: bars_digits && !has(NOT_ASCII) && (is_dna || is_protein),
         }
     }
 

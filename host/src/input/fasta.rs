@@ -72,13 +72,13 @@ impl Fasta {
             _ => join_lines(lines, text),
         };
         let least = least_byte(&text[start..]);
-        if least <= b'@'
+        if least <= b'@' as i8
             && let Some(place) = self.find_stray(lines, dialect)
         {
             return Err(stray(window, place));
         }
         self.inside_line = !lines.ends_with(b"\n");
-        if least <= b' ' {
+        if least <= b' ' as i8 {
             line_ends += memchr_iter(b'\n', &text[start..]).count();
             dialect.blanks.apply(text, start);
         }
@@ -87,7 +87,7 @@ impl Fasta {
         Ok(false)
     }
 
-    /// The place of a digit that is no symbol, or of the `@` that starts a FASTQ record.
+    /// The place of a byte that would shift positions, or of the `@` that starts a FASTQ record.
     fn find_stray(&self, lines: &[u8], dialect: Dialect) -> Option<usize> {
         let starts_line = |&place: &usize| match place {
             0 => !self.inside_line,
@@ -96,30 +96,43 @@ impl Fasta {
         let read = memchr_iter(b'@', lines).find(starts_line);
         let read = read.filter(|_| !dialect.has(b'@'));
         let above = &lines[..read.unwrap_or(lines.len())];
-        find_digit(above, dialect).or(read)
+        find_layout(above, dialect).or(read)
     }
 }
 
-/// The place of the first digit, if those cannot be symbols.
-pub(super) fn find_digit(text: &[u8], dialect: Dialect) -> Option<usize> {
+/// The place of the first byte that is no symbol, and hardly stands for an unknown one: a digit, or
+/// among residues also a terminal's escape or a byte outside ASCII.
+pub(super) fn find_layout(text: &[u8], dialect: Dialect) -> Option<usize> {
+    const ESCAPE: u8 = 0x1B;
+    let is_layout = |&byte: &u8| {
+        byte.is_ascii_digit() | (dialect.is_residues & ((byte == ESCAPE) | !byte.is_ascii()))
+    };
     // With no early exit, the usual answer comes from vector instructions.
-    let has_digit = || text.iter().fold(false, |any, b| any | b.is_ascii_digit());
-    let is_there = dialect.bars_digits && has_digit();
-    is_there.then(|| text.iter().position(u8::is_ascii_digit))?
+    let has_layout = || text.iter().fold(false, |any, byte| any | is_layout(byte));
+    (dialect.bars_digits && has_layout()).then(|| text.iter().position(is_layout))?
 }
 
-pub(super) const DIGIT: &str = "a digit in a sequence, and the alphabet has none; \
-    if it is a position number, delete it";
+/// What is wrong with a byte that [`find_layout`] found.
+pub(super) fn explain_layout(byte: u8) -> &'static str {
+    match byte.is_ascii_digit() {
+        true => {
+            "a digit in a sequence, and the alphabet has none; if it is a position number, delete it"
+        }
+        false => {
+            "a colour code, or a character outside ASCII such as a no-break space, in a sequence"
+        }
+    }
+}
 
 fn stray(window: &mut Window<'_>, place: usize) -> Failure {
-    let (above, is_read) = (&window.rest()[..place], window.rest()[place] == b'@');
+    let (above, byte) = (&window.rest()[..place], window.rest()[place]);
     let number = window.line + memchr_iter(b'\n', above).count() as u64;
     let start = memchr::memrchr(b'\n', above).map_or(0, |end| end + 1);
     let line = window.line_at(start).ok().flatten();
     let cause = match line.and_then(flat_file::format_of) {
         Some(_) => format!("a GenBank or EMBL record in a FASTA file; {ONE_FORMAT}"),
-        None if is_read => format!("a FASTQ record in a FASTA file; {ONE_FORMAT}"),
-        None => DIGIT.to_owned(),
+        None if byte == b'@' => format!("a FASTQ record in a FASTA file; {ONE_FORMAT}"),
+        None => explain_layout(byte).to_owned(),
     };
     window.fault_at(number, cause)
 }
@@ -150,7 +163,8 @@ fn join_lines(mut lines: &[u8], text: &mut Vec<u8>) -> usize {
     dropped
 }
 
-/// Blanks, digits and `@` all come before the letters, so this one vectorised pass rules them out.
-pub(super) fn least_byte(text: &[u8]) -> u8 {
-    text.iter().copied().fold(u8::MAX, u8::min)
+/// As signed bytes, blanks, digits, `@` and all that is not ASCII come before the letters. So this
+/// one vectorised pass rules them out.
+pub(super) fn least_byte(text: &[u8]) -> i8 {
+    text.iter().map(|&byte| byte as i8).fold(i8::MAX, i8::min)
 }

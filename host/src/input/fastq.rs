@@ -2,7 +2,7 @@
 //! lines may start with `@` or `+`.
 
 use super::dialect::{Blanks, Dialect};
-use super::fasta::{DIGIT, ONE_FORMAT, find_digit, least_byte};
+use super::fasta::{ONE_FORMAT, explain_layout, find_layout, least_byte};
 use super::window::Window;
 use crate::failure::Result;
 
@@ -52,9 +52,10 @@ impl Fastq {
         let line = window.line;
         let (piece, ended) = window.piece()?;
         let (start, mut letters) = (text.len(), piece.len());
-        if least_byte(piece) <= b'9' {
-            if find_digit(piece, dialect).is_some() {
-                return Err(window.fault_at(line, DIGIT));
+        if least_byte(piece) <= b'9' as i8 {
+            if let Some(place) = find_layout(piece, dialect) {
+                let cause = explain_layout(piece[place]);
+                return Err(window.fault_at(line, cause));
             }
             letters = count_letters(piece);
         }
@@ -98,7 +99,7 @@ impl Fastq {
 }
 
 fn count_letters(line: &[u8]) -> usize {
-    if least_byte(line) <= b' ' {
+    if least_byte(line) <= b' ' as i8 {
         line.iter().filter(|b| !b.is_ascii_whitespace()).count()
     } else {
         line.len()

@@ -24,12 +24,11 @@ pub(in crate::formats) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
     let mut sums = Sums::default();
     let as_written = build(&acceptor, &stops, None, &mut sums);
     let most = sums.extreme(f64::max).1;
-    let allowed = if job.reader.normalize {
-        STATE_ROUNDING
-    } else {
-        TOLERANCE
+    let are_probabilities = match job.reader.normalize {
+        true => most <= 1.0 + STATE_ROUNDING,
+        false => most <= 1.0 + TOLERANCE || as_written.is_ok(),
     };
-    let is_usable = most <= 1.0 + allowed && !options.remove_total_weight;
+    let is_usable = are_probabilities && !options.remove_total_weight;
     if is_usable || sums.are_endless {
         if as_written.as_ref().is_ok_and(Model::loses_mass)
             && let Some(advice) = other_weights(&mut acceptor)
@@ -49,7 +48,8 @@ pub(in crate::formats) fn read<'m>(job: &Job<'_, 'm>) -> Result<Model<'m>> {
         Some(mut potentials)
             if is_one || (log_total.is_finite() && options.remove_total_weight) =>
         {
-            potentials.removes_total = true;
+            potentials.removes_total =
+                log_total > 0.0 || job.reader.normalize || options.remove_total_weight;
             build(&acceptor, &stops, Some(&potentials), &mut sums)
         }
         _ if job.reader.normalize => {
