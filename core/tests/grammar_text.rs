@@ -1,5 +1,7 @@
 //! Grammars as NLTK reads and prints them, and the ways that people write the empty string.
 
+mod support;
+
 use kmps_core::Error;
 use kmps_core::grammar::{self, Grammar, ParseOptions};
 
@@ -90,4 +92,48 @@ fn what_could_be_misread_is_refused_at_its_word() {
         assert_eq!(error.line(), Some(line), "{text}");
     }
     assert!(!grammar::is_grammar(b">a->b 1\nA [ 1 2 ]"));
+}
+
+#[test]
+fn no_mixture_of_marks_panics_or_gives_more_than_1() {
+    const PIECES: [&str; 24] = [
+        " ",
+        " ",
+        " ",
+        "a",
+        "S",
+        "'",
+        "\"",
+        "'a'",
+        "' '",
+        "''",
+        "\\",
+        "\\\n",
+        "[",
+        "]",
+        "|",
+        "#",
+        "ε",
+        "<eps>",
+        "<0x",
+        "<",
+        "->",
+        "[0.2]|",
+        " 0.1 | ",
+        " [.3]\nS->",
+    ];
+    let openings = [
+        "",
+        "tokens a ε\n",
+        "Grammar with 1 productions (start state = S)\n",
+    ];
+    support::for_seeds(5000, |dice| {
+        let mut text = format!("{}S ->", openings[dice.below(openings.len())]);
+        (0..dice.below(9)).for_each(|_| text += PIECES[dice.below(PIECES.len())]);
+        text += " [0.5]";
+        assert!(
+            probability(&text, "a").unwrap_or(0.0) <= 1.0 + 1e-6,
+            "{text}"
+        );
+    });
 }

@@ -7,8 +7,8 @@ use kmps_core::model::{Alphabet, Symbols};
 use kmps_host::input::{InputFormat, Record, Records};
 
 const FORMATS: [InputFormat; 8] = {
-    use InputFormat::{Abbadingo, Auto, Fasta, Fastq, Text};
-    [Auto, Fasta, Fastq, Text, Abbadingo, Auto, Auto, Auto]
+    use InputFormat::{Abbadingo, Auto, Fasta, Fastq, Genbank, Text};
+    [Auto, Fasta, Fastq, Text, Abbadingo, Auto, Auto, Genbank]
 };
 
 const ALPHABETS: [Option<Symbols<'_>>; 6] = [
@@ -53,7 +53,14 @@ pub fn run(data: &[u8]) {
     let symbols = ALPHABETS[usize::from(*symbols) % ALPHABETS.len()];
     let mut memory = [0; 1024];
     let alphabet = symbols.map(|symbols| Alphabet::new(symbols, &mut memory).unwrap());
-    let open = |step| Records::from_reader("in", Dribble(bytes, step), format, alphabet.as_ref());
+    let open = |length| {
+        let source = Dribble(bytes, length);
+        let mut records = Records::from_reader("in", source, format, alphabet.as_ref());
+        if step & 16 != 0 {
+            records.leave_out_negatives();
+        }
+        records
+    };
     let whole: Result<Vec<_>, _> = open(usize::MAX).collect();
     let chunked = in_chunks(open(usize::from(step % 16) + 1));
     assert_eq!(whole.as_ref().ok(), chunked.as_ref().ok());

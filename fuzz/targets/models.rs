@@ -5,7 +5,9 @@ use std::io::Write;
 
 use kmps_core::Model;
 use kmps_core::image::{Image, Writer};
-use kmps_host::formats::{self, Format, Machine, ModelReader, OutputFormat, SymbolKind};
+use kmps_host::formats::{
+    self, Format, LabelKind, Machine, ModelReader, OutputFormat, SymbolKind, WeightKind,
+};
 use kmps_host::memory::Store;
 use kmps_host::model_file::ModelFile;
 
@@ -57,6 +59,16 @@ fn run_with(mut args: ModelReader, text: &[u8]) {
         1 => args.spelling = Some(SymbolKind::Characters),
         2 => args.acceptor = Some(true),
         3 => args.acceptor = Some(false),
+        _ => {}
+    }
+    match text.len() / 8 % 12 {
+        1 => args.drop_tiny = true,
+        2 => args.openfst.remove_total_weight = true,
+        3 => args.openfst.labels = Some(LabelKind::Names),
+        4 => args.openfst.labels = Some(LabelKind::Numbers),
+        5 => args.openfst.weights = Some(WeightKind::Scores),
+        6 => args.openfst.weights = Some(WeightKind::Probabilities),
+        7 => args.openfst.epsilon = Some("a".to_owned()),
         _ => {}
     }
     let store = Store::default();
