@@ -4,6 +4,7 @@
 //! `row` cuts a line into cells, `split` divides the lines into tables, `shape` lists the ways in
 //! which a table can be a matrix, and `settle` chooses one or refuses.
 
+mod extent;
 mod grid;
 mod row;
 mod settle;

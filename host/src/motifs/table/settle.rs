@@ -145,6 +145,16 @@ fn choose(
     if let Some(&other) = left.iter().find(|&&r| all[r].counts != chosen.counts) {
         return Err(ambiguous(chosen, &all[other]));
     }
+    let is_leaner = |other: &Reading| {
+        other.rows == chosen.rows
+            && other.dropped > chosen.dropped
+            && sums_alike(&other.counts, ALIKE)
+    };
+    if all.iter().any(is_leaner) && chosen.counts[0] <= 1.0 {
+        let cause = "the first row or column counts up but sums like the rest, so it is taken \
+            for counts; --matrix numbered takes it for numbering";
+        library.warn(fault(line, cause));
+    }
     let is_fuller = |other: &Reading| other.rows == chosen.rows && other.dropped < chosen.dropped;
     if all.iter().any(is_fuller) {
         let cause = "the first row or column counts up and sums unlike the rest, so it is taken \

@@ -6,7 +6,7 @@
 use super::row::Row;
 use super::split::Splitter;
 use super::title::Title;
-use crate::motifs::matrix::{Result, fault, is_numeric, lines, shown};
+use crate::motifs::matrix::{Result, check_columns, fault, is_numeric, lines, shown};
 
 /// The codes that name a motif, the best first.
 const NAMES: [&str; 4] = ["AC", "ID", "NA", "DE"];
@@ -94,6 +94,7 @@ pub(super) fn read<'t>(text: &'t str, splitter: &mut Splitter<'t, '_>) -> Result
             || (code.len() != 2 && Row::new(number, line).is_data())
         {
             record.matrix.push(Row::new(number, line));
+            check_columns(number, record.matrix.len() - 1)?;
             last_row = Some(number);
         } else if code.len() != 2 && !code.is_empty() && has_begun {
             let cause = format!(
