@@ -16,8 +16,8 @@ FIRMWARE_HEADERS := include/kmps.h $(BOARD)/example.h $(FIRMWARE_OUT)/target.h \
 # Takes a part.
 firmware_archive = $(TARGET_DIR)/$(target.$1)/release/libkmps.a
 
-.PHONY: firmware firmware-examples firmware-linking firmware-figures test-linking
-firmware: firmware-examples firmware-linking firmware-figures
+.PHONY: firmware firmware-examples firmware-dictionary firmware-linking firmware-figures test-linking
+firmware: firmware-examples firmware-dictionary firmware-linking firmware-figures
 
 $(FIRMWARE_OUT)/target.h: TABLE_BUDGET := --memory 64K --full
 $(FIRMWARE_OUT)/partial.h: TABLE_BUDGET := --memory 4K
@@ -48,6 +48,18 @@ firmware-examples: $(foreach part,host $(PARTS),$(FIRMWARE_EXAMPLES:%=$(FIRMWARE
 	    echo "$$example, the same on the host and on $(strip $(PARTS)):"; \
 	    tail -n 4 host/$$example.txt; \
 	done
+
+# The words of the King James Bible, from Debian's bible-kjv. Repeated lines add up to their counts.
+$(FIRMWARE_OUT)/words.h: tool
+	@mkdir -p $(@D)
+	bible -f gen1:1-rev22:21 </dev/null >$(@D)/verses.txt
+	cut -d ' ' -f 2- $(@D)/verses.txt | tr A-Z a-z | tr -cs a-z '\n' >$(@D)/words.txt
+	$(TOOL) compile --format list $(@D)/words.txt -o $@
+
+DICTIONARY_RUNS := $(foreach part,host $(filter cortex-m4-hard,$(PARTS)),$(FIRMWARE_OUT)/$(part)/dictionary.txt)
+$(DICTIONARY_RUNS): $(FIRMWARE_OUT)/words.h
+firmware-dictionary: $(DICTIONARY_RUNS)
+	@set -e; for run in $^; do diff $< $$run; done; grep -q '^begining: beginning' $<; cat $<
 
 firmware-linking: $(PARTS:%=firmware-linking-%)
 $(ALL_PARTS:%=firmware-linking-%): firmware-linking-%: FORCE

@@ -7,8 +7,8 @@ use kmps_core::scan::{Driver, Pattern, Table};
 use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{
-    Handle, Origin, bytes, call, disjoint, handle, held, image_of, output, place_loaded, region,
-    slice_mut,
+    Handle, Origin, bytes, call, disjoint, handle, held, image_of, output, place_from,
+    place_loaded, region, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::scan::{Contents, kmps_pattern, place_pattern};
@@ -98,6 +98,29 @@ pub unsafe extern "C" fn kmps_model_load(
             model.write(place_loaded(Origin::image(image), memory, size, || {
                 kmps_model(stored.model())
             })?);
+            Ok(())
+        })
+    }
+}
+
+/// Makes a handle for `model` without its states' names, whose image is smaller, as that of
+/// `kmps compile --strip` is. `memory` has `KMPS_MODEL_LOAD_SIZE` bytes, and `model` must outlive
+/// the new handle. Cost: linear in the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_model_strip(
+    model: *const kmps_model,
+    memory: *mut c_void,
+    size: usize,
+    stripped: *mut *const kmps_model,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        call(error, || {
+            disjoint(&[region(memory, size), region(stripped, 1)], &[])?;
+            let (origin, stripped) = (Origin::parent(model)?, output(stripped)?);
+            let bare = kmps_model(handle(model)?.0.without_state_names());
+            stripped.write(place_from(origin, memory, size, |_| Ok(bare))?);
             Ok(())
         })
     }

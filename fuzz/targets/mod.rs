@@ -3,6 +3,7 @@
 mod capi;
 mod image;
 mod input;
+mod list;
 mod machines;
 mod models;
 
@@ -20,6 +21,7 @@ pub const ALL: &[(&str, Target)] = &[
     ("arpa", |data| models::run(Format::Arpa, data)),
     ("jaspar", |data| machines::motifs(Format::Jaspar, data)),
     ("meme", |data| machines::motifs(Format::Meme, data)),
+    ("list", list::run),
     ("grammar", machines::grammar),
     ("transducer", machines::transducer),
     ("dfa", machines::dfa),
