@@ -2,7 +2,7 @@
 
 use super::exact::Stretch;
 use super::odds::Odds;
-use super::pattern::{BASES, Errors, bases_of, read_as};
+use super::pattern::{BASES, EQUAL, Errors, bases_of, read_as};
 use super::reads::Reads;
 use super::set::{CHAIN, Partial, PatternSet};
 use super::view::View;
@@ -11,6 +11,8 @@ use crate::base::error::{Error, Result, Status};
 
 /// The starting rates count for this many reads, so that a rare barcode keeps them nearly.
 const PRIOR_READS: f64 = 20.0;
+/// Each base counts as seen this often as a column's substitute: Laplace's rule.
+const PRIOR_SUBSTITUTES: f64 = 1.0;
 /// The highest substitution rate that is learned: just under that of a column that says nothing.
 const MOST_SUBSTITUTION: f64 = 0.74;
 
@@ -181,15 +183,22 @@ impl<'a> Fitter<'a> {
 
     /// Gives `pattern`, whose letters are `bases`, new rates in `errors`. On entry those are the
     /// rates to lean toward where reads are few. The columns that all patterns share are pooled, so
-    /// they stay shared.
-    pub fn estimate(&self, pattern: usize, bases: &[u8], errors: &mut [Errors]) -> Result<()> {
+    /// they stay shared. `substitutes` may be empty; otherwise it gets weights for
+    /// [`Pattern::with_substitutes`](super::Pattern::with_substitutes).
+    pub fn estimate(
+        &self,
+        pattern: usize,
+        bases: &[u8],
+        errors: &mut [Errors],
+        substitutes: &mut [[f64; 4]],
+    ) -> Result<()> {
         let (set, stride) = (&self.set, Self::columns(&self.set));
         let (columns, flanks) = (bases.len(), set.header.flanks);
-        if set
-            .entries
-            .get(pattern)
-            .is_none_or(|entry| entry.columns as usize != columns || errors.len() != columns)
-        {
+        if set.entries.get(pattern).is_none_or(|entry| {
+            entry.columns as usize != columns
+                || errors.len() != columns
+                || ![0, columns].contains(&substitutes.len())
+        }) {
             return Err(Error::argument(
                 c"the letters and rates must be as many as the pattern's columns",
             ));
@@ -237,12 +246,23 @@ impl<'a> Fitter<'a> {
                 // Its insertion rate is not used, and need only stay possible.
                 errors.insertion = errors.insertion.min((1.0 - errors.deletion) / 2.0);
             }
-            let wrong = (0..4).map(|base| match read_as(bases, prior.substitution, base) {
-                (0.0, _) => counts.read[base],
-                (right, wrong) => counts.read[base] * wrong / (right + wrong),
-            });
-            errors.substitution = smooth(wrong.sum(), counts.read.iter().sum(), prior.substitution)
-                .min(MOST_SUBSTITUTION);
+            let wrong =
+                [0, 1, 2, 3].map(
+                    |base| match read_as(bases, prior.substitution, &EQUAL, base) {
+                        (0.0, _) => counts.read[base],
+                        (right, wrong) => counts.read[base] * wrong / (right + wrong),
+                    },
+                );
+            errors.substitution = smooth(
+                wrong.iter().sum(),
+                counts.read.iter().sum(),
+                prior.substitution,
+            )
+            .min(MOST_SUBSTITUTION);
+            if let Some(substitutes) = substitutes.get_mut(column) {
+                let total = wrong.iter().sum::<f64>() + 4.0 * PRIOR_SUBSTITUTES;
+                *substitutes = wrong.map(|count| (count + PRIOR_SUBSTITUTES) / total);
+            }
         }
         Ok(())
     }

@@ -76,6 +76,8 @@ pub(super) enum Source<'a> {
     Sequence {
         bases: &'a [u8],
         rates: Rates<'a>,
+        /// Empty, or one for each column.
+        substitutes: &'a [[f64; 4]],
     },
     Hmm {
         letters: &'a [u8],
@@ -106,7 +108,11 @@ impl<'a> Pattern<'a> {
         let rates = Rates::Same(errors);
         Pattern {
             name,
-            source: Source::Sequence { bases, rates },
+            source: Source::Sequence {
+                bases,
+                rates,
+                substitutes: &[],
+            },
         }
     }
 
@@ -115,8 +121,21 @@ impl<'a> Pattern<'a> {
         let rates = Rates::ByColumn(errors);
         Pattern {
             name,
-            source: Source::Sequence { bases, rates },
+            source: Source::Sequence {
+                bases,
+                rates,
+                substitutes: &[],
+            },
         }
+    }
+
+    /// For a sequence or a profile: what each column is misread as, as weights for A, C, G and T,
+    /// in place of equal ones. The weight of the column's own base does not count.
+    pub fn with_substitutes(mut self, weights: &'a [[f64; 4]]) -> Self {
+        if let Source::Sequence { substitutes, .. } = &mut self.source {
+            *substitutes = weights;
+        }
+        self
     }
 
     /// A profile HMM. `emissions` has a probability for each of `letters` in each match state, and
@@ -167,10 +186,28 @@ pub(super) fn bases_of(code: u8) -> Result<u8> {
 }
 
 /// The probabilities that a column of these `bases` is read as `base`: rightly, and by substitution.
-pub(super) fn read_as(bases: u8, substitution: f64, base: usize) -> (f64, f64) {
+pub(super) fn read_as(
+    bases: u8,
+    substitution: f64,
+    substitutes: &[f64; 4],
+    base: usize,
+) -> (f64, f64) {
     let (count, own) = (f64::from(bases.count_ones()), f64::from(bases >> base & 1));
+    let misread = (0..4).filter(|&true_base| true_base != base && bases >> true_base & 1 != 0);
+    let others = |true_base: usize| {
+        (0..4)
+            .filter(|&other| other != true_base)
+            .map(|other| substitutes[other])
+            .sum::<f64>()
+    };
+    let share: f64 = misread
+        .map(|true_base| substitutes[base] / others(true_base))
+        .sum();
     (
         own * (1.0 - substitution) / count,
-        (count - own) * substitution / 3.0 / count,
+        share * substitution / count,
     )
 }
+
+/// Substitutes that favour no base.
+pub(super) const EQUAL: [f64; 4] = [1.0; 4];

@@ -172,7 +172,11 @@ impl Observed {
     /// The weight of a column, from its table: one for each symbol, then one for odds of 1.
     #[inline(always)]
     pub(super) fn weigh(self, table: &[f32]) -> f32 {
-        self.trust * table[usize::from(self.symbol)] + (1.0 - self.trust) * table[table.len() - 1]
+        let own = table[usize::from(self.symbol)];
+        match self.trust < 1.0 {
+            true => self.trust * own + (1.0 - self.trust) * table[table.len() - 1],
+            false => own,
+        }
     }
 }
 

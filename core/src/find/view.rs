@@ -201,21 +201,30 @@ impl<'a> View<'a> {
         let mut before = core::mem::replace(&mut row[0], Odds::ZERO);
         let (mut last, mut any) = (Odds::ZERO, Odds::ZERO);
         if self.entry.kind == CHAIN {
-            for (index, cell) in row[1..=self.columns()].iter_mut().enumerate() {
-                let Column {
-                    table,
-                    skip,
-                    insert,
-                } = self.column(index);
-                let weight = match self.blind.contains(&index) {
-                    true => table[table.len() - 1],
+            let (columns, stride, links) = (self.columns(), self.set.symbols() + 1, self.links());
+            let (is_blind, wants_any) = (!self.blind.is_empty(), ways.cut > 0.0);
+            let (mut stored, step) = if self.is_reversed {
+                (columns - 1, -1)
+            } else {
+                (0, 1)
+            };
+            for (index, cell) in row[1..=columns].iter_mut().enumerate() {
+                let (link, table) = (&links[stored], &self.tables[stored * stride..][..stride]);
+                let weight = match is_blind && self.blind.contains(&index) {
+                    true => table[stride - 1],
                     false => weigh(table),
                 };
-                last = (before * weight + *cell * insert + last * skip).settled();
+                let insert = if self.is_reversed {
+                    link.insert_before
+                } else {
+                    link.insert_after
+                };
+                last = (before * weight + *cell * insert + last * link.skip).settled();
                 before = core::mem::replace(cell, last);
-                if ways.cut > 0.0 {
+                if wants_any {
                     any += last;
                 }
+                stored = stored.wrapping_add_signed(step);
             }
         } else {
             // A column's two cells are what will enter the next match state, and its insert state.

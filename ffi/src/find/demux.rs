@@ -181,7 +181,7 @@ pub unsafe extern "C" fn kmps_demux_scratch_size(
     }
 }
 
-/// The scratch with which a host calls 32 reads side by side, about ten times faster each.
+/// The scratch with which a host calls 24 reads side by side, about ten times faster each.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_demux_recommended_size(
     demux: *const kmps_demux,

@@ -119,26 +119,33 @@ pub unsafe extern "C" fn kmps_rate_fitter_add(
 
 /// Gives new `rates` for each of the `length` columns of `pattern`, whose letters are `bases`. On entry
 /// those are the rates to lean toward, and count for 20 reads. Flanks are pooled over the patterns.
+/// `substitutes` is NULL, or gets four weights a column, for `kmps_pattern_source`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmps_rate_fitter_estimate(
     fitter: *const kmps_rate_fitter,
     pattern: usize,
     bases: *const c_char,
     rates: *mut kmps_error_rates,
+    substitutes: *mut f64,
     length: usize,
     error: *mut kmps_error,
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
     unsafe {
         call(error, || {
+            let (substitutes, weighed) = (
+                substitutes.cast::<[f64; 4]>(),
+                length * usize::from(!substitutes.is_null()),
+            );
             disjoint(
-                &[region(rates, length)],
+                &[region(rates, length), region(substitutes, weighed)],
                 &[region(bases, length), held(fitter)?],
             )?;
             handle(fitter)?.0.estimate(
                 pattern,
                 bytes(bases, length)?,
                 slice_mut(rates.cast::<Errors>(), length)?,
+                slice_mut(substitutes, weighed)?,
             )?;
             Ok(())
         })

@@ -60,6 +60,8 @@ pub struct kmps_pattern_source {
     pub rates: *const kmps_error_rates,
     /// 0 for 0.08, 0.04 and 0.08; 1 for the same rates in each column; or `length`.
     pub rate_count: usize,
+    /// NULL; or for each column of a sequence, the weights of A, C, G and T as what it is misread as.
+    pub substitutes: *const f64,
     /// The match states of a profile HMM. Its insert states emit the background.
     pub columns: usize,
     /// For each column, the probability of each letter.
@@ -139,7 +141,12 @@ impl kmps_pattern_source {
             self.columns.saturating_add(1),
         );
         let transitions = self.transitions.cast::<find::Transitions>();
+        let (substitutes, weighed) = (
+            self.substitutes.cast::<[f64; 4]>(),
+            self.length * usize::from(!self.substitutes.is_null()),
+        );
         let arrays = [
+            region(substitutes, weighed),
             region(self.name, self.name_length),
             region(self.letters, self.length),
             region(self.rates, self.rate_count),
@@ -167,7 +174,8 @@ impl kmps_pattern_source {
                 [] => Pattern::sequence(name, letters, Errors::NANOPORE),
                 &[errors] => Pattern::sequence(name, letters, errors),
                 errors => Pattern::profile(name, letters, errors),
-            })
+            }
+            .with_substitutes(slice(substitutes, weighed)?))
         }
     }
 }

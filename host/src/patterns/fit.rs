@@ -179,7 +179,12 @@ impl Patterns<'_> {
                 matches: found.len(),
             };
             for (pattern, sequence) in fitted.sequences.iter_mut().enumerate() {
-                fitter.estimate(pattern, &sequence.bases, &mut sequence.errors)?;
+                fitter.estimate(
+                    pattern,
+                    &sequence.bases,
+                    &mut sequence.errors,
+                    &mut sequence.substitutes,
+                )?;
             }
         }
         Ok(fitted)

@@ -117,7 +117,10 @@ impl<'m> Patterns<'m> {
         let patterns: Vec<Pattern<'_>> = match &self.contents {
             Contents::Sequences(all) => all
                 .iter()
-                .map(|one| Pattern::profile(&one.name, &one.bases, &one.errors))
+                .map(|one| {
+                    Pattern::profile(&one.name, &one.bases, &one.errors)
+                        .with_substitutes(&one.substitutes)
+                })
                 .collect(),
             Contents::Profiles(all) => all
                 .iter()

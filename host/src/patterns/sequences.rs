@@ -10,6 +10,8 @@ use crate::model_file::{Line, ModelFile, quote, rounded};
 
 /// The first line of a file of rates, with its version.
 const HEADING: &str = "profiles 1";
+/// Substitutes that favour no base.
+const EQUAL: [f64; 4] = [1.0; 4];
 /// The significant digits of a rate that are written.
 const DIGITS: usize = 4;
 
@@ -21,6 +23,8 @@ pub struct Sequence {
     pub line: usize,
     pub bases: Vec<u8>,
     pub errors: Vec<Errors>,
+    /// For each column: how often it is misread as A, C, G and T, relatively.
+    pub substitutes: Vec<[f64; 4]>,
 }
 
 fn contents(file: &ModelFile) -> impl Iterator<Item = Line<'_>> {
@@ -61,12 +65,19 @@ fn begin(all: &mut Vec<Sequence>, line: &Line<'_>, name: &[u8]) -> Result<()> {
         line: line.number,
         bases: Vec::new(),
         errors: Vec::new(),
+        substitutes: Vec::new(),
     });
     Ok(())
 }
 
 impl Sequence {
-    fn push(&mut self, line: &Line<'_>, base: u8, errors: Errors) -> Result<()> {
+    fn push(
+        &mut self,
+        line: &Line<'_>,
+        base: u8,
+        errors: Errors,
+        substitutes: [f64; 4],
+    ) -> Result<()> {
         if self.bases.len() == MAX_COLUMNS {
             return Err(line.fault(
                 "a pattern has at most 16,384 columns; the patterns come first, then the reads",
@@ -74,6 +85,7 @@ impl Sequence {
         }
         self.bases.push(base);
         self.errors.push(errors);
+        self.substitutes.push(substitutes);
         Ok(())
     }
 }
@@ -91,7 +103,7 @@ pub(super) fn read_fasta(file: &ModelFile, errors: Errors) -> Result<Vec<Sequenc
             (None, Some(last)) => line
                 .words()
                 .flatten()
-                .try_for_each(|&base| Sequence::push(last, &line, base, errors))?,
+                .try_for_each(|&base| Sequence::push(last, &line, base, errors, EQUAL))?,
             (None, None) => return Err(line.fault("a FASTA record must start with `>`")),
         }
     }
@@ -118,10 +130,12 @@ pub(super) fn read_fitted(file: &ModelFile) -> Result<Vec<Sequence>> {
             let line = lines
                 .next()
                 .ok_or_else(|| file.truncated(format!("{} lacks columns", quote(name))))?;
-            let [&[base], substitution, insertion, deletion] = line.words().collect::<Vec<_>>()[..]
+            let words: Vec<_> = line.words().collect();
+            let (&[&[base], substitution, insertion, deletion, ref rest @ ..], 4 | 8) =
+                (&words[..], words.len())
             else {
                 return Err(line.fault(format!(
-                    "expected a column of {}: `BASE SUBSTITUTION INSERTION DELETION`",
+                    "expected a column of {}: `BASE SUBSTITUTION INSERTION DELETION [A C G T]`",
                     quote(name)
                 )));
             };
@@ -131,7 +145,11 @@ pub(super) fn read_fitted(file: &ModelFile) -> Result<Vec<Sequence>> {
                 deletion: line.real(deletion)?,
             };
             errors.check().map_err(|error| line.fault(error))?;
-            all[place].push(&line, base, errors)?;
+            let mut substitutes = EQUAL;
+            for (weight, word) in substitutes.iter_mut().zip(rest) {
+                *weight = line.real(word)?;
+            }
+            all[place].push(&line, base, errors, substitutes)?;
         }
     }
     Ok(all)
@@ -141,22 +159,30 @@ pub(super) fn read_fitted(file: &ModelFile) -> Result<Vec<Sequence>> {
 pub fn write_fitted(all: &[Sequence], out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
-        "{HEADING}\n# A line a column: its base, and its rates of substitution, insertion and deletion."
+        "{HEADING}\n# A line a column: its base; its rates of substitution, insertion and deletion; and\n# the weights of A, C, G and T as its substitute."
     )?;
     for Sequence {
         name,
         bases,
         errors,
+        substitutes,
         ..
     } in all
     {
         out.write_all(b"\npattern ")?;
         out.write_all(name)?;
         writeln!(out, " {}", bases.len())?;
-        for (&base, errors) in bases.iter().zip(errors) {
+        for ((&base, errors), substitutes) in bases.iter().zip(errors).zip(substitutes) {
             let rates = [errors.substitution, errors.insertion, errors.deletion]
                 .map(|rate| rounded(rate, DIGITS));
-            writeln!(out, "{} {}", char::from(base), rates.join(" "))?;
+            let weights = substitutes.map(|weight| rounded(weight, DIGITS));
+            writeln!(
+                out,
+                "{}  {}  {}",
+                char::from(base),
+                rates.join(" "),
+                weights.join(" ")
+            )?;
         }
     }
     Ok(())

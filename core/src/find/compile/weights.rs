@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result, Status};
 use crate::find::odds::WEIGHT_RANGE;
-use crate::find::pattern::{BASES, Rates, Source, Transitions, bases_of, read_as};
+use crate::find::pattern::{BASES, EQUAL, Rates, Source, Transitions, bases_of, read_as};
 use crate::find::set::{AUTOMATON, Arc, CHAIN, Entry, Gap, Link, MAX_COLUMNS, PLAN7};
 use crate::model::Model;
 use crate::motif;
@@ -42,8 +42,16 @@ pub(super) fn outline(source: &Source<'_>) -> Result<Entry> {
         Source::Sequence {
             bases,
             rates: Rates::ByColumn(all),
+            ..
         } if all.len() != bases.len() => {
             return Err(Error::argument(c"a profile needs rates for each column"));
+        }
+        Source::Sequence {
+            bases, substitutes, ..
+        } if ![0, bases.len()].contains(&substitutes.len()) => {
+            return Err(Error::argument(
+                c"substitutes must be given for each column",
+            ));
         }
         Source::Sequence { bases, .. } => (CHAIN, bases.len(), 0),
         Source::Hmm {
@@ -121,7 +129,11 @@ pub(super) fn write(
         Ok::<(), Error>(())
     };
     match *source {
-        Source::Sequence { bases, rates } => {
+        Source::Sequence {
+            bases,
+            rates,
+            substitutes,
+        } => {
             for (column, (link, &code)) in bytemuck::cast_slice_mut::<_, Link>(structure)
                 .iter_mut()
                 .zip(bases)
@@ -152,8 +164,17 @@ pub(super) fn write(
                     bases_of(code).map_err(at_column)?,
                     1.0 - errors.deletion - insertion(column),
                 );
+                let substitutes = substitutes.get(column).unwrap_or(&EQUAL);
+                if !substitutes
+                    .iter()
+                    .all(|weight| (1e-100..1e100).contains(weight))
+                {
+                    return Err(at_column(Error::argument(
+                        c"the weights of substitutes must be above 0",
+                    )));
+                }
                 for (base, &letter) in BASES.iter().enumerate() {
-                    let (right, wrong) = read_as(bases, errors.substitution, base);
+                    let (right, wrong) = read_as(bases, errors.substitution, substitutes, base);
                     emit(column, letter, read * (right + wrong))?;
                 }
             }

@@ -225,7 +225,7 @@ impl<'a> Demultiplexer<'a> {
         Arena::measure(|arena| self.layout(arena, LANES))
     }
 
-    /// Gives `on_call` the place of each read, from 0, with its call. On a host, 32 reads or more
+    /// Gives `on_call` the place of each read, from 0, with its call. On a host, 24 reads or more
     /// at once are about ten times faster each than one.
     pub fn call(
         &self,

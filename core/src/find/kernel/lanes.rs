@@ -8,6 +8,9 @@
 /// The entries that a vector look-up reads from a table.
 pub(super) const TABLE: usize = 8;
 
+/// The entries in half a vector: enough for the four bases.
+pub(super) const FEW: usize = 4;
+
 pub(super) trait Lanes: Copy {
     const WIDTH: usize;
     type Values: Copy;
@@ -23,6 +26,12 @@ pub(super) trait Lanes: Copy {
     fn symbols(self, from: &[u8]) -> Self::Symbols;
     /// Each lane's entry of `table`.
     fn pick(self, table: &[f32], symbols: Self::Symbols) -> Self::Values;
+
+    /// The same where every symbol is below [`FEW`], which some processors do much sooner.
+    #[inline(always)]
+    fn pick_of_few(self, table: &[f32], symbols: Self::Symbols) -> Self::Values {
+        self.pick(table, symbols)
+    }
 }
 
 /// One lane: for microcontrollers, and for a read that comes alone.
@@ -169,6 +178,15 @@ mod avx2 {
         fn pick(self, table: &[f32], symbols: __m256i) -> __m256 {
             // SAFETY: as for `splat`.
             unsafe { _mm256_permutevar8x32_ps(self.load(&table[..TABLE]), symbols) }
+        }
+
+        #[inline(always)]
+        fn pick_of_few(self, table: &[f32], symbols: __m256i) -> __m256 {
+            // SAFETY: as for `splat`, and the slice has four values.
+            unsafe {
+                let half = _mm_loadu_ps(table[..super::FEW].as_ptr());
+                _mm256_permutevar_ps(_mm256_set_m128(half, half), symbols)
+            }
         }
     }
 }

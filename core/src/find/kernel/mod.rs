@@ -11,16 +11,16 @@ use core::ops::Range;
 
 use super::odds::power;
 use super::reads::Observed;
-use super::set::{AUTOMATON, CHAIN, Gap, PatternSet};
-use super::view::View;
+use super::set::{AUTOMATON, CHAIN, PatternSet};
+use super::view::{Column, View};
 use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
 use lanes::{Lanes, Single, TABLE};
-use recurrence::{BLIND, HEAD, Pass};
+use recurrence::{BLIND, HEAD, Node, Pass};
 
-/// The most lanes: four vectors, which is as many as AVX2 has registers for.
+/// The most lanes: three vectors. AVX2 has no registers for a fourth, and two would wait for their sums.
 pub(super) const LANES: usize = if cfg!(target_pointer_width = "64") {
-    32
+    24
 } else {
     1
 };
@@ -132,40 +132,58 @@ impl<'m> Kernel<'m> {
         }
     }
 
-    /// Copies what the recurrence needs of these columns, in the order they are met. Gives its length.
-    fn write_program(&mut self, view: &View<'_>, columns: Range<usize>) -> usize {
-        let mut records = self.program.chunks_exact_mut(self.record);
-        let write_gap = |record: &mut [f32], gap: Gap| {
-            record[..BLIND].copy_from_slice(&bytemuck::cast::<_, [f32; 7]>(gap))
-        };
-        let is_chain = view.entry.kind == CHAIN;
-        if !is_chain && let Some(begin) = records.next() {
-            write_gap(begin, view.gap(0));
+    /// Copies what the recurrence needs of a chain's columns, in the order they are met. Gives its length.
+    fn write_chain(&mut self, view: &View<'_>, columns: Range<usize>) -> usize {
+        for (record, index) in self
+            .program
+            .chunks_exact_mut(self.record)
+            .zip(columns.clone())
+        {
+            let Column {
+                table,
+                skip,
+                insert,
+            } = view.column(index);
+            (record[0], record[1], record[BLIND]) = (skip, insert, table[table.len() - 1]);
+            let blind = view.blind.contains(&index).then_some(record[BLIND]);
+            record[HEAD..]
+                .iter_mut()
+                .zip(table)
+                .for_each(|(to, &weight)| *to = blind.unwrap_or(weight));
         }
-        for (record, index) in records.zip(columns.clone()) {
-            let table = view.table(index);
-            record[BLIND] = table[table.len() - 1];
-            match view.blind.contains(&index) {
-                true => record[HEAD..].fill(table[table.len() - 1]),
-                false => record[HEAD..][..table.len()].copy_from_slice(table),
-            }
-            match is_chain {
-                true => {
-                    (record[0], record[1]) = (view.column(index).skip, view.column(index).insert)
-                }
-                false => write_gap(record, view.gap(index + 1)),
-            }
-        }
-        (columns.len() + usize::from(!is_chain)) * self.record
+        columns.len() * self.record
     }
 
-    fn pass<'p>(
-        &'p mut self,
-        view: &View<'_>,
-        columns: Range<usize>,
-        tracks: Tracks<'p>,
-    ) -> Pass<'p> {
-        let length = self.write_program(view, columns);
+    /// The same for a profile HMM, with its states scaled as [`Node`] says. Gives its greatest
+    /// emission too.
+    fn write_plan7(&mut self, view: &View<'_>) -> (usize, f32) {
+        /// A weight that is divided by is raised to this. That only raises the odds.
+        const LEAST: f32 = 1.0 / 4096.0;
+        let (begin, program) = self.program.split_at_mut(self.record);
+        (begin[0], begin[1]) = (view.gap(0).mm, view.gap(0).md);
+        let (mut delete_scale, mut greatest) = (1.0, 0.0_f32);
+        for (record, index) in program.chunks_exact_mut(self.record).zip(0..view.columns()) {
+            let (gap, table) = (view.gap(index + 1), view.table(index));
+            let scale = gap.mm.max(LEAST);
+            let next_scale = gap.md.max(LEAST) / scale;
+            let node = Node {
+                insert_match: gap.im * gap.mi / scale,
+                insert_insert: gap.ii,
+                delete_match: gap.dm * delete_scale,
+                delete_delete: gap.dd * delete_scale / next_scale,
+                exit: 1.0 / scale,
+            };
+            record[..5].copy_from_slice(&bytemuck::cast::<_, [f32; 5]>(node));
+            record[BLIND] = table[table.len() - 1] * scale;
+            for (to, &weight) in record[HEAD..].iter_mut().zip(table) {
+                (*to, greatest) = (weight * scale, greatest.max(weight * scale));
+            }
+            delete_scale = next_scale;
+        }
+        ((view.columns() + 1) * self.record, greatest)
+    }
+
+    fn pass<'p>(&'p mut self, length: usize, tracks: Tracks<'p>) -> Pass<'p> {
         Pass {
             program: &self.program[..length],
             record: self.record,
@@ -181,8 +199,8 @@ impl<'m> Kernel<'m> {
 
     /// Runs some columns of a chain, for matches that are not local.
     pub(super) fn run_chain(&mut self, view: &View<'_>, columns: Range<usize>, tracks: Tracks<'_>) {
-        let choice = self.choice();
-        choice.run::<false, false>(&mut self.pass(view, columns, tracks));
+        let (choice, length) = (self.choice(), self.write_chain(view, columns));
+        choice.run::<false, false>(&mut self.pass(length, tracks));
     }
 
     /// Runs some columns of a chain, or all those of a profile HMM.
@@ -194,9 +212,14 @@ impl<'m> Kernel<'m> {
         local: Option<Local<'_>>,
     ) {
         let (choice, is_local) = (self.choice(), local.is_some());
-        let mut pass = self.pass(view, columns, tracks);
+        // A local start enters a profile HMM before an emission, and the floor is added after it.
+        let (length, emission) = match view.entry.kind {
+            CHAIN => (self.write_chain(view, columns), 1.0),
+            _ => self.write_plan7(view),
+        };
+        let mut pass = self.pass(length, tracks);
         if let Some(Local { entry, exits }) = local {
-            (pass.floor, pass.exits) = (entry.max(FLOOR), exits);
+            (pass.floor, pass.exits) = ((entry * emission).max(FLOOR), exits);
         }
         match (view.entry.kind == CHAIN, is_local) {
             (true, false) => choice.run::<false, false>(&mut pass),
@@ -240,32 +263,22 @@ impl Choice {
             if let Some(vector) = self.level.vector().filter(|_| pass.record == HEAD + TABLE) {
                 return self.level.run(
                     #[inline(always)]
-                    || in_lanes::<_, PLAN7, LOCAL, BLEND>(vector, pass),
+                    || recur::<_, { LANES / 8 }, PLAN7, LOCAL, BLEND>(vector, pass),
                 );
             }
-            return in_lanes::<_, PLAN7, LOCAL, BLEND>(lanes::Portable, pass);
+            return recur::<_, { LANES / 8 }, PLAN7, LOCAL, BLEND>(lanes::Portable, pass);
         }
-        match PLAN7 {
-            true => recurrence::plan7::<_, 1, 1, LOCAL, BLEND>(Single, pass, 0),
-            false => recurrence::chain::<_, 1, 1, LOCAL, BLEND>(Single, pass, 0),
-        }
+        recur::<_, 1, PLAN7, LOCAL, BLEND>(Single, pass);
     }
 }
 
-/// Four vectors go together where the registers allow it, and otherwise two.
-#[cfg_attr(not(target_pointer_width = "64"), allow(dead_code))]
 #[inline(always)]
-fn in_lanes<L: Lanes, const PLAN7: bool, const LOCAL: bool, const BLEND: bool>(
+fn recur<L: Lanes, const N: usize, const PLAN7: bool, const LOCAL: bool, const BLEND: bool>(
     lanes: L,
     pass: &mut Pass<'_>,
 ) {
-    if !(PLAN7 || LOCAL || BLEND) {
-        return recurrence::chain::<L, 4, LANES, LOCAL, BLEND>(lanes, pass, 0);
-    }
-    for first in [0, LANES / 2] {
-        match PLAN7 {
-            true => recurrence::plan7::<L, 2, LANES, LOCAL, BLEND>(lanes, pass, first),
-            false => recurrence::chain::<L, 2, LANES, LOCAL, BLEND>(lanes, pass, first),
-        }
+    match PLAN7 {
+        true => recurrence::plan7::<L, N, LOCAL, BLEND>(lanes, pass),
+        false => recurrence::chain::<L, N, LOCAL, BLEND>(lanes, pass),
     }
 }

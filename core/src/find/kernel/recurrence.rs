@@ -1,18 +1,30 @@
-//! The recurrences of a chain and of a profile HMM, over some of the lanes of a [`Pass`].
+//! The recurrences of a chain and of a profile HMM, over the lanes of a [`Pass`].
 //!
-//! `N` vectors go together, which hides the wait for each column's skip term. `ROW` is the number
-//! of lanes in the pass, and `first` the first that these vectors take. With `LOCAL`, the odds of
-//! leaving at any column are added up too. With `BLEND`, symbols are weighed by their trust.
+//! `N` vectors go together, which hides the wait for each column's skip term. With `LOCAL`, the odds
+//! of leaving at any column are added up too. With `BLEND`, symbols are weighed by their trust.
 
 use core::array::from_fn;
 
-use super::lanes::Lanes;
+use super::lanes::{FEW, Lanes, TABLE};
 
 /// The floats at the head of each column of a program, before its table.
 pub(super) const HEAD: usize = 8;
-/// In that head: the weight of odds of 1. A chain's skip and insert weights, or the seven
-/// transitions of a profile HMM, come first.
+/// In that head: the weight of odds of 1. A chain's skip and insert weights, or the fields of a
+/// [`Node`], come first.
 pub(super) const BLIND: usize = 7;
+
+/// A column of a profile HMM. Each of its states is scaled so that the match state reaches it, and
+/// the next match state, with weight 1, which saves three products in eight.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Node {
+    pub(super) insert_match: f32,
+    pub(super) insert_insert: f32,
+    pub(super) delete_match: f32,
+    pub(super) delete_delete: f32,
+    /// Undoes the scale of the match state.
+    pub(super) exit: f32,
+}
 
 /// Some columns, to be run over all the steps of a text. A *track* has a value for each lane before
 /// the first step and after each.
@@ -52,173 +64,217 @@ fn add_to<L: Lanes, const N: usize>(lanes: L, values: [L::Values; N], to: &mut [
 }
 
 /// What the lanes read at one step.
-struct Step<L: Lanes, const N: usize> {
+struct Step<L: Lanes, const N: usize, const BLEND: bool> {
+    lanes: L,
     symbols: [L::Symbols; N],
     trusts: [L::Values; N],
-    doubts: [L::Values; N],
+    /// Whether every symbol is below [`FEW`].
+    are_few: bool,
 }
 
-impl<L: Lanes, const N: usize> Step<L, N> {
+impl<L: Lanes, const N: usize, const BLEND: bool> Step<L, N, BLEND> {
     #[inline(always)]
-    fn at<const BLEND: bool>(lanes: L, pass: &Pass<'_>, place: usize) -> Self {
-        let one = lanes.splat(1.0);
-        let trusts = if BLEND {
-            load(lanes, &pass.trusts[place..])
-        } else {
-            [one; N]
-        };
+    fn at(lanes: L, pass: &Pass<'_>, place: usize) -> Self {
         let symbols = &pass.symbols[place..][..N * L::WIDTH];
         Step {
+            lanes,
             symbols: from_fn(
                 #[inline(always)]
                 |k| lanes.symbols(&symbols[k * L::WIDTH..]),
             ),
-            doubts: from_fn(
-                #[inline(always)]
-                |k| lanes.mul_add(trusts[k], lanes.splat(-1.0), one),
-            ),
-            trusts,
+            trusts: if BLEND {
+                load(lanes, &pass.trusts[place..])
+            } else {
+                [lanes.splat(1.0); N]
+            },
+            are_few: N > 1 && usize::from(symbols.iter().fold(0, |all, symbol| all | symbol)) < FEW,
         }
     }
 
+    /// The weight of a `column` in vector `k`.
     #[inline(always)]
-    fn weight<const BLEND: bool>(
-        &self,
-        lanes: L,
-        head: &[f32],
-        table: &[f32],
-        k: usize,
-    ) -> L::Values {
-        let weight = lanes.pick(table, self.symbols[k]);
-        match BLEND {
-            true => {
-                let blind =
-                    lanes.mul_add(self.doubts[k], lanes.splat(head[BLIND]), lanes.splat(0.0));
-                lanes.mul_add(self.trusts[k], weight, blind)
-            }
-            false => weight,
+    fn weight<const ARE_FEW: bool>(&self, column: &[f32], k: usize) -> L::Values {
+        let (lanes, table) = (self.lanes, &column[HEAD..]);
+        let weight = match ARE_FEW {
+            true => lanes.pick_of_few(table, self.symbols[k]),
+            false => lanes.pick(table, self.symbols[k]),
+        };
+        if !BLEND {
+            return weight;
         }
+        // Two sums of terms that are not negative, since a difference could lose a small weight.
+        let doubt = lanes.mul_add(self.trusts[k], lanes.splat(-1.0), lanes.splat(1.0));
+        lanes.mul_add(
+            self.trusts[k],
+            weight,
+            lanes.mul_add(doubt, lanes.splat(column[BLIND]), lanes.splat(0.0)),
+        )
     }
 }
 
 /// `new[j] = old[j - 1] * match(j, x) + old[j] * insert(j) + new[j - 1] * skip(j)`.
 #[inline(always)]
-pub(super) fn chain<
-    L: Lanes,
-    const N: usize,
-    const ROW: usize,
-    const LOCAL: bool,
-    const BLEND: bool,
->(
+pub(super) fn chain<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bool>(
     lanes: L,
     pass: &mut Pass<'_>,
-    first: usize,
 ) {
     let (floor, width) = (lanes.splat(pass.floor), N * L::WIDTH);
-    let columns = pass.program.chunks_exact(pass.record);
-    let mut last: [L::Values; N] = load(lanes, &pass.input[first..]);
-    for (column, cells) in columns.clone().zip(pass.row.chunks_exact_mut(width)) {
+    let mut last: [L::Values; N] = load(lanes, pass.input);
+    for (column, cells) in pass
+        .program
+        .chunks_exact(pass.record)
+        .zip(pass.row.chunks_exact_mut(width))
+    {
         for (last, cell) in last.iter_mut().zip(cells.chunks_exact_mut(L::WIDTH)) {
             *last = lanes.mul_add(*last, lanes.splat(column[0]), floor);
             lanes.store(*last, cell);
         }
     }
-    add_to(lanes, last, &mut pass.output[first..]);
-
-    for place in (first..pass.symbols.len()).step_by(ROW) {
-        let step = Step::<L, N>::at::<BLEND>(lanes, pass, place);
-        let mut before: [L::Values; N] = load(lanes, &pass.input[place..]);
-        let mut last: [L::Values; N] = load(lanes, &pass.input[place + ROW..]);
-        let mut any = [lanes.splat(0.0); N];
-        for (column, cells) in columns.clone().zip(pass.row.chunks_exact_mut(width)) {
-            let (head, table) = column.split_at(HEAD);
-            let (skip, insert) = (lanes.splat(head[0]), lanes.splat(head[1]));
-            for k in 0..N {
-                let cell = &mut cells[k * L::WIDTH..];
-                let old = lanes.load(cell);
-                let read = lanes.mul_add(
-                    before[k],
-                    step.weight::<BLEND>(lanes, head, table, k),
-                    floor,
-                );
-                last[k] = lanes.mul_add(last[k], skip, lanes.mul_add(old, insert, read));
-                before[k] = old;
-                lanes.store(last[k], cell);
-                if LOCAL {
-                    any[k] = lanes.add(any[k], last[k]);
-                }
-            }
-        }
-        add_to(lanes, last, &mut pass.output[place + ROW..]);
-        if LOCAL {
-            add_to(lanes, any, &mut pass.exits[place + ROW..]);
+    add_to(lanes, last, pass.output);
+    let columns = pass.program.len() / pass.record;
+    for place in (0..pass.symbols.len() / width).map(|step| step * width) {
+        let step = Step::<L, N, BLEND>::at(lanes, pass, place);
+        match step.are_few {
+            true => chain_step::<L, N, LOCAL, BLEND, true>(pass, &step, place, columns),
+            false => chain_step::<L, N, LOCAL, BLEND, false>(pass, &step, place, columns),
         }
     }
 }
 
-/// A whole profile HMM, whose input is constant. The program's first record has only the
-/// transitions from the begin state. A column's two cells are what will enter the next match
-/// state, and its insert state.
 #[inline(always)]
-pub(super) fn plan7<
+fn chain_step<
     L: Lanes,
     const N: usize,
-    const ROW: usize,
     const LOCAL: bool,
     const BLEND: bool,
+    const ARE_FEW: bool,
 >(
-    lanes: L,
     pass: &mut Pass<'_>,
-    first: usize,
+    step: &Step<L, N, BLEND>,
+    place: usize,
+    columns: usize,
 ) {
-    let (floor, zero, width) = (lanes.splat(pass.floor), lanes.splat(0.0), N * L::WIDTH);
-    let (begin, program) = pass.program.split_at(pass.record);
-    let entered = lanes.splat(pass.input[0] * begin[0] + pass.floor);
-    let skipped = lanes.splat(pass.input[0] * begin[2]);
-    let columns = program.chunks_exact(pass.record);
-    let mut deleted = pass.input[0] * begin[2];
-    for (column, cells) in columns.clone().zip(pass.row.chunks_exact_mut(2 * width)) {
-        cells[..width].fill(deleted * column[5] + pass.floor);
-        cells[width..].fill(0.0);
-        deleted = deleted * column[6] + pass.floor;
-    }
-
-    for place in (first..pass.symbols.len()).step_by(ROW) {
-        let step = Step::<L, N>::at::<BLEND>(lanes, pass, place);
-        let (mut before, mut deleted) = ([entered; N], [skipped; N]);
-        let (mut last, mut any) = ([zero; N], [zero; N]);
-        for (column, cells) in columns.clone().zip(pass.row.chunks_exact_mut(2 * width)) {
-            let (head, table) = column.split_at(HEAD);
-            let [mm, mi, md, im, ii, dm, dd] = from_fn(
-                #[inline(always)]
-                |k| lanes.splat(head[k]),
-            );
-            let (onwards, inserts) = cells.split_at_mut(width);
-            for k in 0..N {
-                let (onward, insert) = (&mut onwards[k * L::WIDTH..], &mut inserts[k * L::WIDTH..]);
-                let matched = lanes.mul_add(
-                    before[k],
-                    step.weight::<BLEND>(lanes, head, table, k),
-                    floor,
-                );
-                let inserted = lanes.load(insert);
-                let unread = lanes.mul_add(deleted[k], dm, lanes.mul_add(inserted, im, floor));
-                before[k] = lanes.load(onward);
-                last[k] = lanes.mul_add(matched, mm, unread);
-                lanes.store(last[k], onward);
-                lanes.store(
-                    lanes.mul_add(matched, mi, lanes.mul_add(inserted, ii, zero)),
-                    insert,
-                );
-                deleted[k] = lanes.mul_add(deleted[k], dd, lanes.mul_add(matched, md, zero));
-                if LOCAL {
-                    any[k] = lanes.add(any[k], matched);
-                }
+    let (lanes, width, record) = (step.lanes, N * L::WIDTH, pass.record.max(HEAD + TABLE));
+    let (floor, mut any) = (lanes.splat(pass.floor), [lanes.splat(0.0); N]);
+    let mut before: [L::Values; N] = load(lanes, &pass.input[place..]);
+    let mut last: [L::Values; N] = load(lanes, &pass.input[place + width..]);
+    let (mut program, mut row) = (pass.program, &mut pass.row[..columns * width]);
+    while let Some((cells, later)) = row.split_at_mut_checked(width)
+        && let Some((column, rest)) = program.split_at_checked(record)
+    {
+        let (skip, insert) = (lanes.splat(column[0]), lanes.splat(column[1]));
+        for k in 0..N {
+            let cell = &mut cells[k * L::WIDTH..];
+            let read = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
+            before[k] = lanes.load(cell);
+            last[k] = lanes.mul_add(last[k], skip, lanes.mul_add(before[k], insert, read));
+            lanes.store(last[k], cell);
+            if LOCAL {
+                any[k] = lanes.add(any[k], last[k]);
             }
         }
-        match LOCAL {
-            true => add_to(lanes, any, &mut pass.exits[place + ROW..]),
-            false => add_to(lanes, last, &mut pass.output[place + ROW..]),
+        (program, row) = (rest, later);
+    }
+    add_to(lanes, last, &mut pass.output[place + width..]);
+    if LOCAL {
+        add_to(lanes, any, &mut pass.exits[place + width..]);
+    }
+}
+
+/// A whole profile HMM, whose input is constant. The program's first record has only the weights
+/// from the begin state to the first match and delete states. A column's two cells are what will
+/// enter the next match state, and its insert state.
+#[inline(always)]
+pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bool>(
+    lanes: L,
+    pass: &mut Pass<'_>,
+) {
+    let width = N * L::WIDTH;
+    let (begin, program) = pass.program.split_at(pass.record);
+    let [entered, skipped] = [begin[0], begin[1]].map(|weight| pass.input[0] * weight);
+    let mut deleted = skipped;
+    for (column, cells) in program
+        .chunks_exact(pass.record)
+        .zip(pass.row.chunks_exact_mut(2 * width))
+    {
+        let node = node_of(column);
+        cells[..width].fill(deleted * node.delete_match);
+        cells[width..].fill(0.0);
+        deleted = deleted * node.delete_delete + pass.floor;
+    }
+    pass.program = program;
+    let (columns, starts) = (
+        program.len() / pass.record,
+        (lanes.splat(entered), lanes.splat(skipped)),
+    );
+    for place in (0..pass.symbols.len() / width).map(|step| step * width) {
+        let step = Step::<L, N, BLEND>::at(lanes, pass, place);
+        let leaving = match step.are_few {
+            true => plan7_step::<L, N, LOCAL, BLEND, true>(pass, &step, starts, columns),
+            false => plan7_step::<L, N, LOCAL, BLEND, false>(pass, &step, starts, columns),
+        };
+        let track = if LOCAL {
+            &mut *pass.exits
+        } else {
+            &mut *pass.output
+        };
+        add_to(lanes, leaving, &mut track[place + width..]);
+    }
+}
+
+#[inline(always)]
+fn node_of(column: &[f32]) -> Node {
+    bytemuck::cast([column[0], column[1], column[2], column[3], column[4]])
+}
+
+#[inline(always)]
+fn plan7_step<
+    L: Lanes,
+    const N: usize,
+    const LOCAL: bool,
+    const BLEND: bool,
+    const ARE_FEW: bool,
+>(
+    pass: &mut Pass<'_>,
+    step: &Step<L, N, BLEND>,
+    (entered, skipped): (L::Values, L::Values),
+    columns: usize,
+) -> [L::Values; N] {
+    let (lanes, width, record) = (step.lanes, N * L::WIDTH, pass.record.max(HEAD + TABLE));
+    let (mut before, mut deleted, mut any) = ([entered; N], [skipped; N], [lanes.splat(0.0); N]);
+    let (floor, mut program, mut row) = (
+        lanes.splat(pass.floor),
+        pass.program,
+        &mut pass.row[..2 * columns * width],
+    );
+    while let Some((cells, later)) = row.split_at_mut_checked(2 * width)
+        && let Some((column, rest)) = program.split_at_checked(record)
+    {
+        let (node, (onwards, inserts)) = (node_of(column), cells.split_at_mut(width));
+        for k in 0..N {
+            let (onward, insert) = (&mut onwards[k * L::WIDTH..], &mut inserts[k * L::WIDTH..]);
+            let matched = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
+            let inserted = lanes.load(insert);
+            before[k] = lanes.load(onward);
+            let read = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched);
+            lanes.store(
+                lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read),
+                onward,
+            );
+            lanes.store(
+                lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched),
+                insert,
+            );
+            deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched);
+            if LOCAL {
+                any[k] = lanes.mul_add(matched, lanes.splat(node.exit), any[k]);
+            }
         }
+        (program, row) = (rest, later);
+    }
+    if LOCAL {
+        any
+    } else {
+        load(lanes, &pass.row[2 * (columns - 1) * width..])
     }
 }

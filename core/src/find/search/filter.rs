@@ -100,15 +100,13 @@ impl<'m> Filter<'m> {
     fn lay_out(&mut self, set: &PatternSet<'_>, text: Text<'_>, start: usize, piece: usize) {
         let steps = self.lead + piece;
         self.kernel.begin(self.lanes, steps, text.scores.is_some());
-        for step in 0..steps {
-            for lane in 0..self.lanes {
-                let place = (start + lane * piece + step).wrapping_sub(self.lead);
-                let observed = if place < text.len() {
-                    set.observe(text, place, false)
-                } else {
-                    set.unknown()
-                };
-                self.kernel.set(step, lane, observed);
+        for lane in 0..self.lanes {
+            for step in 0..steps {
+                // Beyond the text any symbol will do, and the nearest keeps to the quickest look-up.
+                let place = (start + lane * piece + step)
+                    .saturating_sub(self.lead)
+                    .min(text.len() - 1);
+                self.kernel.set(step, lane, set.observe(text, place, false));
             }
         }
     }

@@ -1,181 +1,242 @@
-//! The odds of a group's chains around a site, twelve at a time in `f64`. It gives what
+//! The odds of a group's chains around a site, twelve at a time in `f64` vectors. It gives what
 //! [`Exact`](crate::find::exact::Exact) would, many times sooner.
 
 use core::array::from_fn;
 use core::ops::Range;
 
+use fearless_simd::{SimdBase, SimdFloat, f64x4};
+
 use crate::base::arena::Arena;
-use crate::base::simd::Level;
+use crate::base::simd::{Level, Vector};
 use crate::base::wide::power_of_two;
 use crate::find::exact::Stretch;
 use crate::find::odds::Odds;
-use crate::find::set::{CHAIN, Flanks, Partial, PatternSet};
+use crate::find::set::{CHAIN, Entry, Flanks, Partial, PatternSet};
 use crate::find::view::{Column, View};
 
 /// Three vectors, which hide the wait for a column's skip term. Kits come in dozens, too.
 pub(super) const WIDTH: usize = 12;
 type Values = [f64; WIDTH];
+type Vectors = [f64x4<Vector>; WIDTH / 4];
 
 /// With odds up to this, the floor that keeps cells normal adds nothing that shows.
 const MOST_BITS: f32 = 700.0;
 const FLOOR_BITS: i64 = -850;
+/// A column's record has its skip and insert weights, and then its table.
+const LINKS: usize = 2;
+
+/// Some patterns of one group, on one strand.
+pub(super) struct Members {
+    pub(super) patterns: Range<usize>,
+    pub(super) flanks: Flanks,
+    pub(super) is_reverse: bool,
+}
 
 pub(super) struct Kit<'m> {
     level: Level,
-    /// For each column between the flanks: its skip and insert weights, then its table.
+    /// The records of the columns between the flanks, a lane a pattern; and those of both flanks.
     middle: &'m mut [Values],
+    flanks: &'m mut [f64],
     row: &'m mut [Values],
     /// The row of the first flank, which is the same for all.
     shared: &'m mut [f64],
 }
 
+fn fits(set: &PatternSet<'_>, entry: &Entry) -> bool {
+    set.partial() == Partial::None && entry.kind == CHAIN && entry.ceiling_bits <= MOST_BITS
+}
+
+#[inline(always)]
+fn load(simd: Vector, values: &Values) -> Vectors {
+    from_fn(
+        #[inline(always)]
+        |k| f64x4::from_slice(simd, &values[4 * k..][..4]),
+    )
+}
+
+/// What passes from each column to the next: its cell before this step, and after.
+struct Carry {
+    simd: Vector,
+    before: Vectors,
+    last: Vectors,
+}
+
+impl Carry {
+    #[inline(always)]
+    fn advance(&mut self, cell: &mut Values, weight: Vectors, skip: Vectors, insert: Vectors) {
+        let (old, floor) = (
+            load(self.simd, cell),
+            f64x4::splat(self.simd, power_of_two(FLOOR_BITS)),
+        );
+        for k in 0..WIDTH / 4 {
+            let stays = old[k].mul_add(insert[k], self.before[k].mul_add(weight[k], floor));
+            self.last[k] = self.last[k].mul_add(skip[k], stays);
+            self.last[k].store_slice(&mut cell[4 * k..][..4]);
+        }
+        self.before = old;
+    }
+}
+
 impl<'m> Kit<'m> {
     pub(super) fn new(arena: &mut Arena<'m>, set: &PatternSet<'_>, portable: bool) -> Self {
-        let suited = (0..set.count()).filter(|&pattern| Self::suits(set, pattern..pattern + 1));
-        let columns = suited
-            .map(|pattern| {
-                set.length(pattern)
-                    .max(set.entries[pattern].columns as usize)
-            })
+        let fitting = set.entries.iter().filter(|entry| fits(set, entry));
+        let columns = fitting
+            .map(|entry| entry.columns as usize)
             .max()
             .unwrap_or(0);
+        let weights = columns * (LINKS + set.symbols() + 1);
         Kit {
             level: Level::choose(portable),
-            middle: arena.take_aligned(columns * (set.symbols() + 3), 32),
-            row: arena.take_aligned(columns, 32),
+            middle: arena.take_aligned(weights, size_of::<[f64; 4]>()),
+            flanks: arena.take_dirty(weights),
+            row: arena.take_aligned(columns, size_of::<[f64; 4]>()),
             shared: arena.take_dirty(columns),
         }
     }
 
-    pub(super) fn suits(set: &PatternSet<'_>, members: Range<usize>) -> bool {
-        let mut entries = set.entries[members].iter();
-        set.partial() == Partial::None
-            && entries.all(|entry| entry.kind == CHAIN && entry.ceiling_bits <= MOST_BITS)
+    /// The token for [`Kit::each_end`], if it can take these patterns.
+    pub(super) fn suits(&self, set: &PatternSet<'_>, patterns: Range<usize>) -> Option<Vector> {
+        self.level
+            .vector()
+            .filter(|_| set.entries[patterns].iter().all(|entry| fits(set, entry)))
     }
 
-    /// Interleaves the columns between the flanks, and gives their number. A shorter chain is made
-    /// up with columns that are always skipped.
-    fn interleave(
-        &mut self,
-        set: &PatternSet<'_>,
-        members: Range<usize>,
-        flanks: Flanks,
-        is_reverse: bool,
-    ) -> usize {
-        let entries = set.entries[members.clone()].iter();
+    /// Writes the records, and gives the number of columns between the flanks. A shorter chain is
+    /// made up with columns that are always skipped.
+    fn write_records(&mut self, set: &PatternSet<'_>, members: &Members) -> usize {
+        let entries = set.entries[members.patterns.clone()].iter();
         let longest = entries
-            .map(|entry| entry.columns as usize - flanks.total())
+            .map(|entry| entry.columns as usize - members.flanks.total())
             .max()
             .unwrap_or(0);
-        let record = set.symbols() + 3;
+        let record = LINKS + set.symbols() + 1;
         for column in self.middle.chunks_exact_mut(record).take(longest) {
             column.fill([0.0; WIDTH]);
             column[0] = [1.0; WIDTH];
         }
-        for (lane, member) in members.enumerate() {
-            let view = View::new(set, member, is_reverse);
-            let [_, own, _] = view.segments(flanks);
+        for (lane, member) in members.patterns.clone().enumerate() {
+            let view = View::new(set, member, members.is_reverse);
+            let [first, own, second] = view.segments(members.flanks);
             for (to, index) in self.middle.chunks_exact_mut(record).zip(own) {
                 let Column {
                     table,
                     skip,
                     insert,
                 } = view.column(index);
-                for (to, &weight) in to.iter_mut().zip([skip, insert].iter().chain(table)) {
-                    to[lane] = weight.into();
-                }
+                (to[0][lane], to[1][lane]) = (skip.into(), insert.into());
+                to[LINKS..]
+                    .iter_mut()
+                    .zip(table)
+                    .for_each(|(to, &weight)| to[lane] = weight.into());
+            }
+            for (to, index) in self
+                .flanks
+                .chunks_exact_mut(record)
+                .zip(first.chain(second))
+                .filter(|_| lane == 0)
+            {
+                let Column {
+                    table,
+                    skip,
+                    insert,
+                } = view.column(index);
+                (to[0], to[1]) = (skip.into(), insert.into());
+                to[LINKS..]
+                    .iter_mut()
+                    .zip(table)
+                    .for_each(|(to, &weight)| *to = weight.into());
             }
         }
         longest
     }
 
     /// Gives `visit` each of `members`, which are at most [`WIDTH`], at each of `ends` with its odds.
-    #[allow(clippy::too_many_arguments, reason = "it has one caller")]
     pub(super) fn each_end(
         &mut self,
+        simd: Vector,
         set: &PatternSet<'_>,
-        members: Range<usize>,
-        flanks: Flanks,
-        is_reverse: bool,
+        members: &Members,
         stretch: &Stretch<'_>,
         ends: Range<usize>,
         mut visit: impl FnMut(usize, usize, Odds),
     ) {
-        let longest = self.interleave(set, members.clone(), flanks, is_reverse);
-        let view = View::new(set, members.start, is_reverse);
-        let [first, _, second] = view.segments(flanks);
-        let reach = set.entries[members.clone()]
+        let (longest, record) = (self.write_records(set, members), LINKS + set.symbols() + 1);
+        let [first, _, second] =
+            View::new(set, members.patterns.start, members.is_reverse).segments(members.flanks);
+        let reach = set.entries[members.patterns.clone()]
             .iter()
             .map(|entry| entry.reach as usize)
             .max();
         let start = ends.start.saturating_sub(reach.unwrap_or(0));
-        let (floor, record) = (power_of_two(FLOOR_BITS), set.symbols() + 3);
-        let (shared, middle) = (&mut self.shared[first], &self.middle[..longest * record]);
-        let (own, after) = self.row[..longest + second.len()].split_at_mut(longest);
+        let (leading, trailing) = self.flanks.split_at(first.len() * record);
+        let (shared, (own, after)) = (
+            &mut self.shared[first],
+            self.row[..longest + second.len()].split_at_mut(longest),
+        );
         shared.fill(0.0);
         own.fill([0.0; WIDTH]);
         after.fill([0.0; WIDTH]);
-        self.level.run(
-            #[inline(always)]
-            || {
-                let mut empty = [0.0; WIDTH];
-                // The first round reads nothing, and leaves the row of a match that has just started.
-                for end in start..ends.end {
-                    let observed = if end > start {
-                        stretch.observe(set, end - 1)
-                    } else {
-                        set.unknown()
-                    };
-                    let (mut before, mut last) = (f64::from(u8::from(end > start)), 1.0);
-                    for (index, cell) in shared.iter_mut().enumerate() {
-                        let Column {
-                            table,
-                            skip,
-                            insert,
-                        } = view.column(index);
-                        let read = before * f64::from(observed.weigh(table)) + floor;
-                        last = read + *cell * f64::from(insert) + last * f64::from(skip);
-                        before = core::mem::replace(cell, last);
-                    }
-                    let (mut before, mut last) = ([before; WIDTH], [last; WIDTH]);
-                    let mut advance = |cell: &mut Values,
-                                       weight: Values,
-                                       skip: Values,
-                                       insert: Values| {
-                        last = from_fn(|k| {
-                            before[k] * weight[k] + floor + cell[k] * insert[k] + last[k] * skip[k]
-                        });
-                        before = core::mem::replace(cell, last);
-                    };
-                    let trust = f64::from(observed.trust);
-                    for (column, cell) in middle.chunks_exact(record).zip(&mut *own) {
-                        let (mut weight, blind) = (
-                            column[2 + usize::from(observed.symbol)],
-                            &column[record - 1],
-                        );
-                        if trust < 1.0 {
-                            weight = from_fn(|k| trust * weight[k] + (1.0 - trust) * blind[k]);
-                        }
-                        advance(cell, weight, column[0], column[1]);
-                    }
-                    for (index, cell) in second.clone().zip(&mut *after) {
-                        let Column {
-                            table,
-                            skip,
-                            insert,
-                        } = view.column(index);
-                        let all = |weight: f32| [f64::from(weight); WIDTH];
-                        advance(cell, all(observed.weigh(table)), all(skip), all(insert));
-                    }
-                    if end == start {
-                        empty = last;
-                    } else if end >= ends.start {
-                        for (lane, member) in members.clone().enumerate() {
-                            visit(member, end, Odds::from_f64(last[lane] - empty[lane]));
-                        }
-                    }
+        let mut empty = [0.0; WIDTH];
+        // The first round reads nothing, and leaves the row of a match that has just started.
+        for end in start..ends.end {
+            let observed = if end > start {
+                stretch.observe(set, end - 1)
+            } else {
+                set.unknown()
+            };
+            let (seen, blind, trust) = (
+                LINKS + usize::from(observed.symbol),
+                record - 1,
+                f64::from(observed.trust),
+            );
+            let weigh = |column: &[f64]| {
+                if trust < 1.0 {
+                    trust * column[seen] + (1.0 - trust) * column[blind]
+                } else {
+                    column[seen]
                 }
-            },
-        );
+            };
+            let (mut before, mut last) = (f64::from(u8::from(end > start)), 1.0);
+            for (column, cell) in leading.chunks_exact(record).zip(&mut *shared) {
+                last = before * weigh(column)
+                    + power_of_two(FLOOR_BITS)
+                    + *cell * column[1]
+                    + last * column[0];
+                before = core::mem::replace(cell, last);
+            }
+            self.level.run(
+                #[inline(always)]
+                || {
+                    let all = |value: f64| [f64x4::splat(simd, value); WIDTH / 4];
+                    let mut carry = Carry {
+                        simd,
+                        before: all(before),
+                        last: all(last),
+                    };
+                    for (column, cell) in self.middle.chunks_exact(record).zip(&mut *own) {
+                        let mut weight = load(simd, &column[seen]);
+                        if trust < 1.0 {
+                            let blind = load(simd, &column[blind]);
+                            weight = from_fn(
+                                #[inline(always)]
+                                |k| weight[k] * trust + blind[k] * (1.0 - trust),
+                            );
+                        }
+                        carry.advance(cell, weight, load(simd, &column[0]), load(simd, &column[1]));
+                    }
+                    for (column, cell) in trailing.chunks_exact(record).zip(&mut *after) {
+                        carry.advance(cell, all(weigh(column)), all(column[0]), all(column[1]));
+                    }
+                },
+            );
+            let leaving = after.last().or(own.last()).unwrap_or(&empty);
+            if end == start {
+                empty = *leaving;
+            } else if end >= ends.start {
+                for (lane, member) in members.patterns.clone().enumerate() {
+                    visit(member, end, Odds::from_f64(leaving[lane] - empty[lane]));
+                }
+            }
+        }
     }
 }

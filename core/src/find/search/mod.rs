@@ -1,7 +1,7 @@
 //! The search for sites: a filter in `f32` over all the text, and exact odds where it passes.
 
 mod filter;
-#[cfg(target_pointer_width = "64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod kit;
 mod sites;
 mod stream;

@@ -2,7 +2,7 @@
 
 use core::ops::{ControlFlow, Range};
 
-#[cfg(target_pointer_width = "64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::kit::{self, Kit};
 use super::{Finder, Site};
 use crate::base::arena::Arena;
@@ -82,7 +82,7 @@ impl Scores<'_> {
 
 pub(super) struct Judge<'m> {
     pub(super) exact: Exact<'m>,
-    #[cfg(target_pointer_width = "64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     kit: Kit<'m>,
     scores: [Scores<'m>; 2],
     span: usize,
@@ -98,7 +98,7 @@ impl<'m> Judge<'m> {
         );
         Judge {
             exact: Exact::new(arena, set),
-            #[cfg(target_pointer_width = "64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             kit: Kit::new(arena, set, finder.options.portable),
             scores: [0, 1].map(|strand| {
                 let ends = if strand < set.header.strands {
@@ -170,20 +170,18 @@ impl<'m> Judge<'m> {
         while let Some(entry) = set.entries.get(first) {
             let members = first..first + entry.group as usize;
             first = members.end;
-            #[cfg(target_pointer_width = "64")]
-            if Kit::suits(set, members.clone()) {
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            if let Some(simd) = self.kit.suits(set, members.clone()) {
                 for start in members.clone().step_by(kit::WIDTH) {
-                    let some = start..members.end.min(start + kit::WIDTH);
+                    let patterns = start..members.end.min(start + kit::WIDTH);
+                    let some = kit::Members {
+                        patterns,
+                        flanks: entry.flanks,
+                        is_reverse: strand == 1,
+                    };
                     let keep = |pattern, end, odds| scores.set(pattern, end, odds);
-                    self.kit.each_end(
-                        set,
-                        some,
-                        entry.flanks,
-                        strand == 1,
-                        stretch,
-                        ends.clone(),
-                        keep,
-                    );
+                    self.kit
+                        .each_end(simd, set, &some, stretch, ends.clone(), keep);
                 }
                 continue;
             }
