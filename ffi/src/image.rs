@@ -8,11 +8,11 @@ use kmps_core::{Error, Result, Status};
 
 use crate::boundary::{
     Handle, Origin, bytes, call, disjoint, handle, held, image_of, output, place_from,
-    place_loaded, region, slice_mut,
+    place_loaded, region, report, slice_mut,
 };
 use crate::model::kmps_model;
 use crate::scan::{Contents, kmps_pattern, place_pattern};
-use crate::status::{kmps_error, kmps_status};
+use crate::status::{KMPS_OK, kmps_error, kmps_status};
 
 /// The version of the image format that this release writes. It reads all earlier ones too.
 pub const KMPS_IMAGE_VERSION: u32 = 1;
@@ -166,17 +166,23 @@ pub unsafe extern "C" fn kmps_pattern_load_full(
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
     unsafe {
-        call(error, || {
-            let handle = output(pattern)?;
-            match open(image, length)?.table() {
-                Ok(Some(ref table)) => {
-                    handle.write(place_table(table, Origin::image(image), memory, size)?)
-                }
-                Ok(None) => return Err(NO_TABLE),
-                Err(failure) => return Err(failure),
-            };
-            Ok(())
-        })
+        // Errors are reported where they lie. `?` would copy each, at a cost in flash.
+        let (handle, opened) = (output(pattern), open(image, length));
+        let (handle, stored) = match (handle, &opened) {
+            (Err(fault), _) => return report(error, &fault.into()),
+            (_, Err(failure)) => return report(error, failure),
+            (Ok(handle), Ok(stored)) => (handle, stored),
+        };
+        let placed = match stored.table() {
+            Ok(Some(ref table)) => place_table(table, Origin::image(image), memory, size),
+            Ok(None) => return report(error, &NO_TABLE),
+            Err(ref failure) => return report(error, failure),
+        };
+        match placed {
+            Ok(placed) => _ = handle.write(placed),
+            Err(ref failure) => return report(error, failure),
+        }
+        KMPS_OK
     }
 }
 

@@ -1,5 +1,5 @@
 //! What a `no_std` library must supply to link into a C program: a way to stop, and on Arm
-//! microcontrollers, small routines to copy and clear memory.
+//! microcontrollers, small routines to copy, compare and clear memory.
 
 use core::ffi::c_char;
 
@@ -59,6 +59,7 @@ mod handler {
 /// cbindgen:ignore
 #[cfg(all(feature = "runtime", target_arch = "arm", target_os = "none"))]
 mod memory {
+    use core::ffi::c_void;
     use core::mem::MaybeUninit;
 
     type Byte = MaybeUninit<u8>;
@@ -91,6 +92,19 @@ mod memory {
     unsafe extern "aapcs" fn __aeabi_memcpy8(to: *mut Byte, from: *const Byte, size: usize) {
         // SAFETY: the same contract, with more alignment.
         unsafe { __aeabi_memcpy(to, from, size) }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn memcmp(left: *const c_void, right: *const c_void, size: usize) -> i32 {
+        for place in 0..size {
+            // SAFETY: C's contract gives `size` bytes at each.
+            let at = |side: *const c_void| unsafe { side.cast::<u8>().add(place).read_volatile() };
+            let difference = i32::from(at(left)) - i32::from(at(right));
+            if difference != 0 {
+                return difference;
+            }
+        }
+        0
     }
 
     #[unsafe(no_mangle)]

@@ -44,7 +44,7 @@ mod table;
 pub use options::{Engine, Options};
 pub(crate) use parts::{Header, Parts};
 pub use pattern::Pattern;
-pub use stream::{Driver, Stream};
+pub use stream::{Driver, Parked, Stream};
 pub use table::{Cursor, Table};
 
 /// The strand of a match.

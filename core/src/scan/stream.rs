@@ -183,9 +183,10 @@ impl Pattern<'_> {
 pub struct Driver {
     pub size: fn(&Pattern<'_>) -> usize,
     pub init: fn(&Pattern<'_>, &mut [u8]) -> Result<()>,
-    pub reset: fn(&mut Stream<'_>),
-    /// Gives the matches to a receiver, or with none returns their number.
-    pub run: fn(&mut Stream<'_>, &[u8], OnMatch<'_>) -> u64,
+    pub reset: fn(Parked<'_>),
+    /// Gives the matches to a receiver and returns the number of codes consumed, or with none
+    /// returns the number of matches.
+    pub run: fn(Parked<'_>, &[u8], OnMatch<'_>) -> u64,
 }
 
 impl Driver {
@@ -198,9 +199,41 @@ impl Driver {
         Driver {
             size: |pattern| pattern.stream_size_for::<ALL>(),
             init: |pattern, memory| Stream::new_for::<ALL>(pattern, memory).map(drop),
-            reset: |stream| stream.reset_for::<ALL>(),
-            run: |stream, text, on_match| stream.run::<ALL>(text, on_match),
+            reset: |parked| parked.resume(|stream| stream.reset_for::<ALL>()),
+            run: |parked, text, on_match| {
+                parked.resume(|stream| {
+                    let (before, is_feed) = (stream.position(), on_match.is_some());
+                    let matches = stream.run::<ALL>(text, on_match);
+                    if is_feed {
+                        stream.position() - before
+                    } else {
+                        matches
+                    }
+                })
+            },
         }
+    }
+}
+
+/// A stream between two calls of the C interface, which cannot hold borrows.
+#[doc(hidden)]
+pub struct Parked<'a> {
+    pub pattern: &'a Pattern<'a>,
+    pub cursor: &'a mut Cursor,
+    pub memory: &'a mut [u8],
+}
+
+impl Parked<'_> {
+    #[inline]
+    pub fn resume<R>(self, work: impl FnOnce(&mut Stream<'_>) -> R) -> R {
+        let mut stream = Stream {
+            pattern: self.pattern,
+            cursor: *self.cursor,
+            memory: self.memory,
+        };
+        let result = work(&mut stream);
+        *self.cursor = stream.cursor;
+        result
     }
 }
 
@@ -224,26 +257,14 @@ impl<'a> Stream<'a> {
         if memory.len() < size {
             return Err(Error::too_small(size));
         }
-        let mut stream = Self::reopen(pattern, Cursor::default(), memory);
+        let mut stream = Stream {
+            pattern,
+            cursor: Cursor::default(),
+            memory,
+        };
         stream.work::<ALL>().init();
         stream.reset_for::<ALL>();
         Ok(stream)
-    }
-
-    /// The stream that was left in `memory` at `cursor`. For the C interface, which cannot hold
-    /// borrows between calls.
-    #[doc(hidden)]
-    pub fn reopen(pattern: &'a Pattern<'a>, cursor: Cursor, memory: &'a mut [u8]) -> Self {
-        Stream {
-            pattern,
-            cursor,
-            memory,
-        }
-    }
-
-    #[doc(hidden)]
-    pub fn cursor(&self) -> Cursor {
-        self.cursor
     }
 
     fn work<'f, const ALL: bool>(&mut self) -> Work<'_, 'f, ALL> {

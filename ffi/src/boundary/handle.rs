@@ -17,7 +17,7 @@ use crate::status::KMPS_ALIGNMENT;
 const WRONG_HANDLE: Fault = Fault(&(Status::WrongHandle, c"not a handle of this type, or moved"));
 const STALE: Fault = Fault(&(
     Status::WrongHandle,
-    c"what a handle was made from has changed",
+    c"a handle's source was made anew",
 ));
 const IN_USE: Fault = Fault(&(Status::InUse, c"a stream was used in its callback"));
 

@@ -54,8 +54,10 @@ pub(crate) unsafe fn call(
     }
 }
 
+/// Fills `error`, unless that is NULL, and gives the status.
 #[cold]
-unsafe fn report(error: *mut kmps_error, failure: &Error) -> kmps_status {
+#[inline(never)]
+pub(crate) unsafe fn report(error: *mut kmps_error, failure: &Error) -> kmps_status {
     // SAFETY: the caller's contract.
     if let Ok(error) = unsafe { output(error) } {
         error.write(kmps_error::from(failure));

@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 use core::ops::ControlFlow;
 
-use kmps_core::scan::{Cursor, Driver, Match, Strand, Stream, Table};
+use kmps_core::scan::{Cursor, Driver, Match, Parked, Strand, Table};
 use kmps_core::{Error, Status};
 
 use super::pattern::{Contents, kmps_pattern};
@@ -93,7 +93,7 @@ unsafe fn with_stream<R>(
     stream: *mut kmps_stream,
     text: &[u8],
     full: impl FnOnce(&Table<'_>, &mut Cursor, InUse) -> R,
-    driven: impl FnOnce(&Driver, &mut Stream<'_>, InUse) -> R,
+    driven: impl FnOnce(&Driver, Parked<'_>, InUse) -> R,
 ) -> Checked<R> {
     // SAFETY: the header's contract on pointers. The pattern is the one that `kmps_stream_init`
     // saw, and that made sure that `stream_bytes` follow the front.
@@ -118,10 +118,15 @@ unsafe fn with_stream<R>(
                 stream_bytes,
             } => steady(pattern, |pattern| {
                 let memory = core::slice::from_raw_parts_mut(memory, stream_bytes + workspace);
-                let mut stream = Stream::reopen(pattern, *cursor, memory);
-                let result = driven(driver, &mut stream, in_use);
-                *cursor = stream.cursor();
-                result
+                driven(
+                    driver,
+                    Parked {
+                        pattern,
+                        cursor,
+                        memory,
+                    },
+                    in_use,
+                )
             }),
         };
         in_use.end()?;
@@ -291,13 +296,8 @@ pub unsafe extern "C" fn kmps_stream_feed(
                     })
                 },
                 |driver, stream, in_use| {
-                    let before = stream.position();
-                    (driver.run)(
-                        stream,
-                        text,
-                        Some(&mut |hit| go_on_if(receiver(hit) && in_use.is_intact())),
-                    );
-                    (stream.position() - before) as usize
+                    let mut on_match = |hit| go_on_if(receiver(hit) && in_use.is_intact());
+                    (driver.run)(stream, text, Some(&mut on_match)) as usize
                 },
             )?;
             if let Some(consumed) = consumed {
@@ -351,7 +351,7 @@ pub unsafe extern "C" fn kmps_stream_finish(
                 stream,
                 &[],
                 |_, cursor, _| *cursor = Cursor::default(),
-                |_, stream, _| _ = stream.finish().map(receiver),
+                |_, stream, _| _ = stream.resume(|stream| stream.finish()).map(receiver),
             )?)
         })
     }
