@@ -12,13 +12,14 @@ mod scan;
 mod score;
 mod search;
 mod session;
+mod slips;
 
 use session::Session;
 
 const MOST_STEPS: usize = 8;
 
 pub fn run(data: &[u8]) {
-    let steps: [fn(&mut Session<'_>); 11] = [
+    let steps: [fn(&mut Session<'_>); 16] = [
         models::build,
         score::agree,
         scan::agree,
@@ -30,6 +31,11 @@ pub fn run(data: &[u8]) {
         models::learn,
         search::correct,
         score::refuse_bad_handles,
+        slips::rebuild,
+        slips::reenter,
+        slips::overlap,
+        slips::mismatch,
+        slips::retry,
     ];
     let mut session = Session::new(data);
     models::build(&mut session);
