@@ -21,8 +21,6 @@ from ctypes import (
 from pathlib import Path
 from typing import Any
 
-TABLE_BYTES = 1 << 20
-
 
 class Error(ctypes.Structure):
     """kmps_error."""
@@ -65,11 +63,11 @@ def call(name: str, *arguments: object) -> None:
         raise ValueError(place + error.cause.decode())
 
 
-def buffer_for(query: str, *arguments: object, extra: int = 0) -> ctypes.Array[c_uint64]:
+def buffer_for(query: str, *arguments: object) -> ctypes.Array[c_uint64]:
     """An aligned buffer of the size that a query asks for. Keep it while its handle is used."""
     size = c_size_t()
     call(query, *arguments, byref(size))
-    return (c_uint64 * ((size.value + extra + 7) // 8))()
+    return (c_uint64 * ((size.value + 7) // 8))()
 
 
 def make(name: str, memory: ctypes.Array[c_uint64], *arguments: object) -> c_void_p:
@@ -109,9 +107,10 @@ class Model:
             found.append((match[0].start, match[0].end, match[0].logp))
             return 0
 
-        table = buffer_for("kmps_pattern_size", self._handle, None, extra=TABLE_BYTES)
-        pattern = make("kmps_pattern_compile", table, self._handle, c_double(threshold), None)
-        state = buffer_for("kmps_stream_size", pattern)
+        request = (self._handle, c_double(threshold), None)
+        table = buffer_for("kmps_pattern_recommended_size", *request)
+        pattern = make("kmps_pattern_compile", table, *request)
+        state = buffer_for("kmps_stream_recommended_size", pattern)
         stream = make("kmps_stream_init", state, pattern)
         call("kmps_stream_feed", stream, text, len(text), MatchCallback(keep), None, None)
         return found

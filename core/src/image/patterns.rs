@@ -39,7 +39,7 @@ impl<'a> PatternSet<'a> {
         let size = self.image_size();
         container::write(
             [(TAG, self.bytes())].into_iter(),
-            output.get_mut(..size).ok_or(Error::too_small(size))?,
+            output.get_mut(..size).ok_or(Error::short_output(size))?,
         );
         Ok(size)
     }
