@@ -1,4 +1,4 @@
-/* Scores, scans and repairs with one model, in static buffers. */
+/* Scores, scans and repairs with one model, in buffers cut from one static pool. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,19 +12,31 @@ static const char MODEL[] =
     "arc c A repeat 0.6\n arc c A tail 0.4\n arc tail G last 1\n arc last G end 1\n final end 1\n";
 
 /* Arrays of uint64_t are aligned as the library needs. */
-static uint64_t model_memory[512], pattern_memory[8192], scratch[2048];
+static uint64_t pool[1 << 15];
+static size_t words_taken;
 static kmps_error error;
 
 static void check(kmps_status status) {
     if (status == KMPS_OK) return;
     fprintf(stderr, "demo: %s\n", error.cause);
-    if (error.needed) fprintf(stderr, "demo: it needs %lu bytes\n", (unsigned long)error.needed);
     exit(1);
+}
+
+static void *take(size_t size) {
+    uint64_t *start = pool + words_taken;
+    if (size > sizeof pool - 8 * words_taken) {
+        fprintf(stderr, "demo: the pool has no room for %lu more bytes\n", (unsigned long)size);
+        exit(1);
+    }
+    words_taken += (size + 7) / 8;
+    return start;
 }
 
 static void score(const kmps_model *model, const char *text) {
     double logp;
-    check(kmps_score_string(model, text, strlen(text), scratch, sizeof scratch, &logp, &error));
+    size_t size;
+    check(kmps_scorer_size(model, &size, &error));
+    check(kmps_score_string(model, text, strlen(text), take(size), size, &logp, &error));
     printf("score    %s  logp %.6f\n", text, logp);
 }
 
@@ -40,9 +52,11 @@ static void scan(const kmps_model *model, const char *first, const char *second)
     kmps_scan_options options = {.struct_size = sizeof options, .flags = KMPS_SCAN_BOTH_STRANDS};
     const kmps_pattern *pattern;
     kmps_stream *stream;
-    check(kmps_pattern_compile(model, 0.01, &options, pattern_memory, sizeof pattern_memory,
-                               &pattern, &error));
-    check(kmps_stream_init(pattern, scratch, sizeof scratch, &stream, &error));
+    size_t size;
+    check(kmps_pattern_recommended_size(model, 0.01, &options, &size, &error));
+    check(kmps_pattern_compile(model, 0.01, &options, take(size), size, &pattern, &error));
+    check(kmps_stream_recommended_size(pattern, &size, &error));
+    check(kmps_stream_init(pattern, take(size), size, &stream, &error));
     check(kmps_stream_feed(stream, first, strlen(first), print_match, NULL, NULL, &error));
     check(kmps_stream_feed(stream, second, strlen(second), print_match, NULL, NULL, &error));
 }
@@ -51,9 +65,10 @@ static void repair(const kmps_model *model, const char *read) {
     kmps_nearest_options options = {.struct_size = sizeof options, .edits = 2};
     kmps_neighbor best;
     kmps_proof proof;
-    size_t count;
-    check(kmps_nearest_find(model, read, strlen(read), &options, scratch, sizeof scratch, &best, 1,
-                            &count, &proof, &error));
+    size_t count, size;
+    check(kmps_nearest_recommended_size(model, strlen(read), &options, &size, &error));
+    check(kmps_nearest_find(model, read, strlen(read), &options, take(size), size, &best, 1, &count,
+                            &proof, &error));
     if (count == 0) {
         printf("nearest  %s has no possible string within 2 edits\n", read);
         return;
@@ -64,8 +79,9 @@ static void repair(const kmps_model *model, const char *read) {
 
 int main(void) {
     const kmps_model *model;
-    check(kmps_model_parse(MODEL, sizeof MODEL - 1, NULL, model_memory, sizeof model_memory, &model,
-                           &error));
+    size_t size;
+    check(kmps_model_parse_size(MODEL, sizeof MODEL - 1, &size, &error));
+    check(kmps_model_parse(MODEL, sizeof MODEL - 1, NULL, take(size), size, &model, &error));
     score(model, "GATTCAGG");
     scan(model, "ACGGTTCAGGATACCTGT", "GTGAATCAT");
     repair(model, "GANTCACTGG");

@@ -1,4 +1,4 @@
-/* Scans FASTA on both strands, in static buffers, and prints the rows that `kmps scan` does.
+/* Scans FASTA on both strands, in chunks, and prints the rows that `kmps scan` does.
  *
  *     scan_fasta MODEL.pfa P < genome.fa
  */
@@ -12,9 +12,9 @@
 
 enum { CHUNK = 1 << 16, LONGEST_MATCH = 1 << 12 };
 
-/* Arrays of uint64_t are aligned as the library needs. More pattern memory buys speed only. */
 static char model_text[1 << 20];
-static uint64_t model_memory[1 << 20], pattern_memory[1 << 22], stream_memory[1 << 18];
+/* They last as long as the program. */
+static void *model_memory, *pattern_memory, *stream_memory;
 
 static kmps_error error;
 static kmps_stream *stream;
@@ -36,6 +36,13 @@ static void check(const char *what, kmps_status status) {
     if (error.line == 0) fail(what, error.cause);
     fprintf(stderr, "scan_fasta: %s: line %" PRIu32 ": %s\n", what, error.line, error.cause);
     exit(1);
+}
+
+/* malloc aligns as the library needs. */
+static void *allocate(size_t size) {
+    void *memory = malloc(size);
+    if (!memory) fail("memory", "there is too little");
+    return memory;
 }
 
 static char complement(char base) {
@@ -79,21 +86,37 @@ static void start_record(void) {
 
 static const kmps_model *read_model(const char *path) {
     const kmps_model *model;
-    size_t length;
+    size_t length, size;
     FILE *file = fopen(path, "rb");
     if (!file) fail(path, "cannot be opened");
     length = fread(model_text, 1, sizeof model_text, file);
     if (!feof(file)) fail(path, "cannot be read, or is too long");
     fclose(file);
-    check(path, kmps_model_parse(model_text, length, NULL, model_memory, sizeof model_memory,
-                                 &model, &error));
+    check(path, kmps_model_parse_size(model_text, length, &size, &error));
+    model_memory = allocate(size);
+    check(path, kmps_model_parse(model_text, length, NULL, model_memory, size, &model, &error));
     return model;
 }
 
-int main(int argc, char **argv) {
+/* Less memory than is recommended would give the same matches, more slowly. */
+static void open_stream(const char *path, double threshold) {
     kmps_scan_options options = {.struct_size = sizeof options, .flags = KMPS_SCAN_BOTH_STRANDS};
+    const kmps_model *model = read_model(path);
     const kmps_pattern *pattern;
     kmps_pattern_info info;
+    size_t size;
+    check(path, kmps_pattern_recommended_size(model, threshold, &options, &size, &error));
+    pattern_memory = allocate(size);
+    check(path, kmps_pattern_compile(model, threshold, &options, pattern_memory, size, &pattern,
+                                     &error));
+    check(path, kmps_pattern_describe(pattern, &info, &error));
+    if (info.window > LONGEST_MATCH) fail(path, "matches may be too long to print");
+    check(path, kmps_stream_recommended_size(pattern, &size, &error));
+    stream_memory = allocate(size);
+    check(path, kmps_stream_init(pattern, stream_memory, size, &stream, &error));
+}
+
+int main(int argc, char **argv) {
     char *rest = NULL;
     double threshold = argc == 3 ? strtod(argv[2], &rest) : 0;
     int c;
@@ -101,11 +124,7 @@ int main(int argc, char **argv) {
         fputs("usage: scan_fasta MODEL.pfa P < genome.fa\n", stderr);
         return 2;
     }
-    check(argv[1], kmps_pattern_compile(read_model(argv[1]), threshold, &options, pattern_memory,
-                                        sizeof pattern_memory, &pattern, &error));
-    check(argv[1], kmps_pattern_describe(pattern, &info, &error));
-    if (info.window > LONGEST_MATCH) fail(argv[1], "matches may be too long to print");
-    check(argv[1], kmps_stream_init(pattern, stream_memory, sizeof stream_memory, &stream, &error));
+    open_stream(argv[1], threshold);
 
     while ((c = getchar()) != EOF) {
         if (c == '>' || chunk_length == CHUNK) scan_chunk();

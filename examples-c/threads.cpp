@@ -25,7 +25,7 @@ void check(kmps_status status) {
 
 std::vector<kmps_match> matches(const kmps_pattern *pattern, const std::string &text) {
     std::size_t size = 0;
-    check(kmps_stream_size(pattern, &size, nullptr));
+    check(kmps_stream_recommended_size(pattern, &size, nullptr));
     Buffer memory(size);
     kmps_stream *stream = nullptr;
     check(kmps_stream_init(pattern, memory.data(), memory.size(), &stream, nullptr));
@@ -61,12 +61,12 @@ int main() {
     const kmps_model *model = nullptr;
     check(kmps_model_build(&spec, model_memory.data(), model_memory.size(), &model, nullptr));
 
-    // Memory beyond the least goes to the table, which makes the scan faster.
-    check(kmps_pattern_size(model, nullptr, &size, nullptr));
-    Buffer pattern_memory(size + 65536);
+    const double threshold = 0.25;
+    check(kmps_pattern_recommended_size(model, threshold, nullptr, &size, nullptr));
+    Buffer pattern_memory(size);
     const kmps_pattern *pattern = nullptr;
-    check(kmps_pattern_compile(model, 0.25, nullptr, pattern_memory.data(), pattern_memory.size(),
-                               &pattern, nullptr));
+    check(kmps_pattern_compile(model, threshold, nullptr, pattern_memory.data(),
+                               pattern_memory.size(), &pattern, nullptr));
 
     std::vector<std::future<std::vector<kmps_match>>> scans;
     for (const char *text : {"baaab", "abab"}) {
