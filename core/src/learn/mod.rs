@@ -164,26 +164,51 @@ pub fn learn_on_threads<'a>(
     threads: &dyn Threads,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Learned<'a>> {
+    let mut inventory = Inventory::EMPTY;
+    inventory.survey(sample, options)?;
+    match options.kind.is_counted() {
+        true => count(sample, &inventory, options, memory, progress),
+        false => search(sample, &inventory, options, memory, threads, progress),
+    }
+}
+
+// Apart, as is `count`, so that neither needs the other's stack.
+#[inline(never)]
+fn search<'a>(
+    sample: &Sample<'_>,
+    inventory: &Inventory<'_>,
+    options: &Options<'_>,
+    memory: &'a mut [u8],
+    threads: &dyn Threads,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Learned<'a>> {
+    let mut arena = Arena::new(memory);
+    let alphabet = inventory.space(&mut arena);
+    let contest = contest(&mut arena, sample, inventory, options)?;
+    arena.check()?;
+    let learned = contest.run(
+        sample,
+        inventory.fill(alphabet)?,
+        options,
+        threads,
+        progress,
+    );
+    learned.inspect(|_| progress(1.0))
+}
+
+#[inline(never)]
+fn count<'a>(
+    sample: &Sample<'_>,
+    inventory: &Inventory<'_>,
+    options: &Options<'_>,
+    memory: &'a mut [u8],
+    progress: &mut dyn FnMut(f64),
+) -> Result<Learned<'a>> {
     /// The share of a suffix tree's time that goes to the search for contexts.
     const SEARCH_SHARE: f64 = 0.9;
 
-    let mut inventory = Inventory::EMPTY;
-    inventory.survey(sample, options)?;
     let mut arena = Arena::new(memory);
     let alphabet = inventory.space(&mut arena);
-    if !options.kind.is_counted() {
-        let contest = contest(&mut arena, sample, &inventory, options)?;
-        arena.check()?;
-        let learned = contest.run(
-            sample,
-            inventory.fill(alphabet)?,
-            options,
-            threads,
-            progress,
-        )?;
-        progress(1.0);
-        return Ok(learned);
-    }
     let most_events = sample.most_events()?;
     let mut space = Space::new(&mut arena, most_events, inventory.count(), options);
     arena.check()?;

@@ -170,6 +170,9 @@ impl<'a> Counts<'a> {
     pub(super) fn discount(&mut self) {
         /// Variational Bayes takes up to a half.
         const DISCOUNT: f32 = 0.4;
+        /// A row with more arcs than this takes more from each, in proportion. Its counts are spread
+        /// so thin that losing the least costs nothing, and they would take many iterations to fade.
+        const MANY_ARCS: f32 = 12.0;
         let shape = self.shape;
         let rows = (0..shape.matrices())
             .flat_map(|symbol| (0..shape.states).map(move |state| shape.row(symbol, state)));
@@ -178,9 +181,11 @@ impl<'a> Counts<'a> {
             // that was seen once keeps an arc, however that count was spread.
             let row = &mut self.cells[row];
             let (sum, largest) = (row.iter().sum::<f32>(), place_of_largest(row));
+            let arcs = row.iter().filter(|&&count| count > DISCOUNT).count();
+            let discount = DISCOUNT * (arcs as f32 / MANY_ARCS).max(1.0);
             for (target, count) in row.iter_mut().enumerate() {
                 let least = if target == largest { 1e-3 } else { 0.0 };
-                *count = (*count - DISCOUNT).max(least);
+                *count = (*count - discount).max(least);
             }
             let scale = (sum - DISCOUNT).max(0.0) / row.iter().sum::<f32>();
             row.iter_mut().for_each(|count| *count *= scale);

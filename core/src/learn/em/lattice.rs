@@ -5,6 +5,8 @@
 //! step then costs a row for each state kept, of which there are about 1 / beam at most.
 
 use super::counts::{Counts, LANES, Prior, Shape, place_of_largest};
+use super::kernels::{above, add_lanes, dot};
+use super::tally::Tally;
 use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
 use crate::base::wide::Wide;
@@ -36,64 +38,6 @@ pub(super) struct Pass {
     pub(super) beam: f32,
     /// What one event adds to the counts.
     pub(super) unit: f32,
-}
-
-/// The weights that a backward pass reads, and the counts that it adds to.
-pub(super) trait Tally {
-    fn weights(&self) -> &[f32];
-    fn counts(&mut self) -> &mut [f32];
-    /// Adds `scale * (weight + prior) * factor` to each count of the row that starts at `first`.
-    fn add_row(&mut self, first: usize, prior: f32, factors: &[f32], scale: f32);
-}
-
-/// Stepwise: the counts are the weights.
-impl Tally for Counts<'_> {
-    #[inline(always)]
-    fn weights(&self) -> &[f32] {
-        self.cells
-    }
-
-    #[inline(always)]
-    fn counts(&mut self) -> &mut [f32] {
-        self.cells
-    }
-
-    #[inline(always)]
-    fn add_row(&mut self, first: usize, prior: f32, factors: &[f32], scale: f32) {
-        let row = self.cells[first..].as_chunks_mut::<LANES>().0;
-        for (counts, factors) in row.iter_mut().zip(factors.as_chunks::<LANES>().0) {
-            *counts =
-                core::array::from_fn(|i| counts[i] + scale * (counts[i] + prior) * factors[i]);
-        }
-    }
-}
-
-/// A full iteration: the weights stay while the counts are gathered.
-pub(super) struct Apart<'t> {
-    pub(super) weights: &'t [f32],
-    pub(super) counts: &'t mut [f32],
-}
-
-impl Tally for Apart<'_> {
-    #[inline(always)]
-    fn weights(&self) -> &[f32] {
-        self.weights
-    }
-
-    #[inline(always)]
-    fn counts(&mut self) -> &mut [f32] {
-        self.counts
-    }
-
-    #[inline(always)]
-    fn add_row(&mut self, first: usize, prior: f32, factors: &[f32], scale: f32) {
-        let row = self.counts[first..].as_chunks_mut::<LANES>().0.iter_mut();
-        let row = row.zip(self.weights[first..].as_chunks::<LANES>().0);
-        for ((counts, weights), factors) in row.zip(factors.as_chunks::<LANES>().0) {
-            *counts =
-                core::array::from_fn(|i| counts[i] + scale * (weights[i] + prior) * factors[i]);
-        }
-    }
 }
 
 pub(super) struct Lattice<'a> {
@@ -435,37 +379,4 @@ impl Rows<'_> {
         }
         sums
     }
-}
-
-/// The sum of `(weight + prior) * factor`.
-#[inline(always)]
-fn dot(weights: &[f32], prior: f32, factors: &[f32]) -> f32 {
-    let mut sums = [0.0; LANES];
-    let blocks = weights.as_chunks::<LANES>().0.iter();
-    for (weights, factors) in blocks.zip(factors.as_chunks::<LANES>().0) {
-        sums = core::array::from_fn(|lane| sums[lane] + (weights[lane] + prior) * factors[lane]);
-    }
-    add_lanes(sums)
-}
-
-#[inline(always)]
-fn add_lanes(lanes: [f32; LANES]) -> f32 {
-    let half: [f32; 8] = core::array::from_fn(|lane| lanes[lane] + lanes[lane + 8]);
-    let quarter: [f32; 4] = core::array::from_fn(|lane| half[lane] + half[lane + 4]);
-    (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
-}
-
-/// A bit for each of at most 64 `values` that is above `bar` times its uniform.
-#[inline(always)]
-fn above(values: &[f32], uniforms: &[f32], bar: f32) -> u64 {
-    let blocks = values.as_chunks::<LANES>().0.iter();
-    let mut bits = 0;
-    for (block, (values, uniforms)) in blocks.zip(uniforms.as_chunks::<LANES>().0).enumerate() {
-        let mut mask = 0u32;
-        for lane in 0..LANES {
-            mask |= u32::from(values[lane] > bar * uniforms[lane]) << lane;
-        }
-        bits |= u64::from(mask) << (block * LANES);
-    }
-    bits
 }

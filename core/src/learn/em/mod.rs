@@ -5,8 +5,10 @@
 
 mod counts;
 mod estimate;
+mod kernels;
 mod lattice;
 mod stepwise;
+mod tally;
 
 pub(super) use counts::Shape;
 pub(super) use estimate::Estimate;
@@ -17,8 +19,9 @@ use super::threads::{Threads, for_each};
 use crate::base::arena::Arena;
 use crate::base::wide::Wide;
 use counts::{Counts, Prior};
-use lattice::{Apart, Lattice, Pass};
+use lattice::{Lattice, Pass};
 use stepwise::{ROUNDS, STYLES, Schedule};
+use tally::Apart;
 
 /// The tasks of a full iteration, and the starts of a small model.
 const WORKERS: usize = 4;
@@ -28,14 +31,17 @@ const SMALL: usize = 24;
 /// A task takes this many steps at a time, few enough for `f32` counts to stay accurate.
 const TASK_STEPS: usize = 1 << 15;
 /// The beam of full iterations, and that of scoring held-out pieces.
-const FULL_BEAM: f32 = 4e-3;
-const SCORING_BEAM: f32 = 1e-3;
+const FULL_BEAM: f32 = 8e-3;
+const SCORING_BEAM: f32 = 2e-3;
 /// The prior of full iterations: enough to keep every piece possible, and too little to add arcs.
 const FULL_PRIOR: f32 = 0.1;
 /// Full iterations stop when one gains less than this, in nats a step.
 const LEAST_GAIN: f64 = 5e-5;
+/// They also stop once they have taken this many rows for each state and each one allowed: a large
+/// sample needs few, since the stepwise rounds have done most of the work.
+const ROWS_AN_ITERATION: f64 = 2.5e4;
 /// The full iterations that take in the held-out pieces at the end.
-const LAST_ITERATIONS: usize = 3;
+const LAST_ITERATIONS: usize = 2;
 /// The share of the time that the stepwise rounds take, roughly.
 const STEPWISE_SHARE: f64 = 0.8;
 
@@ -44,6 +50,8 @@ struct Worker<'a> {
     counts: Counts<'a>,
     lattice: Lattice<'a>,
     next_piece: usize,
+    /// The rows that its tasks took in this full iteration.
+    rows: usize,
     log_probability: f64,
 }
 
@@ -76,6 +84,7 @@ impl<'a> Trainer<'a> {
                 counts: Counts::new(arena, shape, shape.cells()),
                 lattice: Lattice::new(arena, shape, longest),
                 next_piece: 0,
+                rows: 0,
                 log_probability: 0.0,
             }),
             sums: arena.take_dirty(shape.cells()),
@@ -130,9 +139,14 @@ impl<'a> Trainer<'a> {
         estimate.counts.copy(&best.unwrap_or(&starts[0]).counts);
 
         let (mut before, most) = (f64::NEG_INFINITY, options.iterations());
+        let mut rows_left =
+            ROWS_AN_ITERATION * self.shape.states as f64 * most as f64 * options.effort();
         for done in 0..most {
             progress(STEPWISE_SHARE + (1.0 - STEPWISE_SHARE) * done as f64 / most as f64);
-            self.iterate(&mut estimate.counts, pieces, threads);
+            rows_left -= self.iterate(&mut estimate.counts, pieces, threads) as f64;
+            if rows_left < 0.0 && done > 0 {
+                break;
+            }
             let now = self.score(&estimate.counts, judged, options.seed, threads);
             if now - before < LEAST_GAIN * judged.steps() as f64 {
                 break;
@@ -177,8 +191,13 @@ impl<'a> Trainer<'a> {
             .sum()
     }
 
-    /// One full iteration.
-    fn iterate(&mut self, weights: &mut Counts<'_>, mut pieces: Pieces<'_>, threads: &dyn Threads) {
+    /// One full iteration. Gives the rows that it took.
+    fn iterate(
+        &mut self,
+        weights: &mut Counts<'_>,
+        mut pieces: Pieces<'_>,
+        threads: &dyn Threads,
+    ) -> usize {
         let pass = Pass {
             prior: Prior::new(&self.shape, FULL_PRIOR),
             beam: FULL_BEAM,
@@ -196,6 +215,7 @@ impl<'a> Trainer<'a> {
                 for piece in shares[place].iter() {
                     worker.lattice.forward(weights, piece, &pass);
                     worker.lattice.add_expected(&mut tally, piece, &pass);
+                    worker.rows = worker.rows.saturating_add(worker.lattice.work(piece));
                 }
             });
             for worker in &self.workers {
@@ -208,5 +228,10 @@ impl<'a> Trainer<'a> {
             *weight = sum as f32;
         }
         weights.discount();
+        let rows = self
+            .workers
+            .iter_mut()
+            .map(|worker| core::mem::take(&mut worker.rows));
+        rows.fold(0, usize::saturating_add)
     }
 }

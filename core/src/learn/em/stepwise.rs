@@ -16,8 +16,8 @@ use crate::learn::corpus::Pieces;
 
 pub(super) const ROUNDS: usize = 20;
 /// The window of the first round and of the last, in steps.
-const FIRST_WINDOW: f64 = 6e3;
-const LAST_WINDOW: f64 = 6e4;
+const FIRST_WINDOW: f64 = 5e3;
+const LAST_WINDOW: f64 = 5e4;
 /// Wider beams cost more than they gain while the weights are still this noisy.
 const BEAM: f32 = 0.02;
 /// All rounds together take no more steps than this for each state...
@@ -44,12 +44,12 @@ pub(super) struct Style {
 
 pub(super) const STYLES: [Style; 2] = [
     Style {
-        drawn_rounds: 3,
+        drawn_rounds: 6,
         prior: 1.5,
         sticky: false,
     },
     Style {
-        drawn_rounds: 10,
+        drawn_rounds: 12,
         prior: 5.0,
         sticky: true,
     },
@@ -126,13 +126,16 @@ pub(super) fn run_round(
     (style, schedule): (&Style, &Schedule),
     round: usize,
 ) {
+    /// An HMM's arcs share their counts, so they die out less and need less help.
+    const HMM_PRIOR: f32 = 0.4;
+    let prior = style.prior * if counts.shape.is_hmm { HMM_PRIOR } else { 1.0 };
     let window = schedule.window(round);
     let (mut unit, mut steps, mut rows) = (1.0, 0, 0);
     loop {
         let piece = pieces.get(*next);
         *next = (*next + 1) % pieces.len();
         let pass = Pass {
-            prior: Prior::new(&counts.shape, style.prior * unit),
+            prior: Prior::new(&counts.shape, prior * unit),
             beam: BEAM,
             unit,
         };

@@ -178,7 +178,9 @@ impl<'a> HmmLattice<'a> {
 
     #[inline(always)]
     fn steps(&mut self, side: usize, weights: &HmmWeights<'_>, codes: &[u8]) -> Wide {
-        let (matrices, mut factor) = (weights.matrices, Wide::ONE);
+        /// Times any row's sum, a product above this is still a normal number.
+        const SAFE_PRODUCT: f64 = 1e-50;
+        let (matrices, mut factor, mut product) = (weights.matrices, Wide::ONE, 1.0);
         let moves = &matrices.moves[..side * side];
         for (row, &code) in codes.iter().enumerate() {
             let (from, to) = self.rows[row * side..][..2 * side].split_at_mut(side);
@@ -187,14 +189,17 @@ impl<'a> HmmLattice<'a> {
                 return Wide::ZERO;
             }
             let scale = 1.0 / total;
-            (factor, self.scales[row + 1]) = (factor * total, scale);
+            (product, self.scales[row + 1]) = (product * total, scale);
+            if product < SAFE_PRODUCT {
+                factor = factor * core::mem::replace(&mut product, 1.0);
+            }
             multiply(from, moves, to, row % 2 == 1);
             let emissions = &matrices.emissions[weights.line(code, side)..][..side];
             for (values, emissions) in lanes_mut(to).iter_mut().zip(lanes(emissions)) {
                 *values = from_fn(|lane| flushed(values[lane] * (emissions[lane] * scale)));
             }
         }
-        factor
+        factor * product
     }
 
     #[inline(always)]
