@@ -1,4 +1,4 @@
-//! `kmps fit`: new rates for patterns, from reads.
+//! `kmps fit`: new rates for patterns, from reads; or new weights for a model.
 
 use std::path::PathBuf;
 
@@ -7,8 +7,9 @@ use kmps_host::input::{Phred, Record};
 use kmps_host::memory::Store;
 use kmps_host::model_file::ModelFile;
 use kmps_host::output_file::write_file;
-use kmps_host::patterns::{FitOptions, Patterns, Training, write_fitted};
+use kmps_host::patterns::{FitOptions, Patterns, Training, is_only_patterns, write_fitted};
 
+use super::fit_model;
 use crate::args::{
     CallArgs, Common, InputArgs, ModelArgs, PatternArgs, QualityArgs, ThresholdArgs,
 };
@@ -19,8 +20,8 @@ const USUAL_READS: usize = 10_000;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Sequence patterns, in FASTA or from an earlier fit
-    #[arg(value_name = "PATTERNS")]
+    /// Sequence patterns, in FASTA or from an earlier fit; or a model
+    #[arg(value_name = "PATTERNS|MODEL")]
     source: PathBuf,
     #[command(flatten)]
     input: InputArgs,
@@ -31,6 +32,8 @@ pub struct Args {
     load: ModelArgs,
     #[command(flatten)]
     patterns: ForPatterns,
+    #[command(flatten)]
+    model: fit_model::Args,
 }
 
 #[derive(clap::Args)]
@@ -52,9 +55,33 @@ struct ForPatterns {
     qualities: QualityArgs,
 }
 
-pub fn run(args: &Args, _common: &Common) -> Result<Outcome> {
+impl ForPatterns {
+    fn is_given(&self) -> bool {
+        self.anywhere
+            || self.max_reads.is_some()
+            || self.call.is_given()
+            || self.threshold.is_given()
+            || self.compile.is_given()
+            || self.qualities.qualities
+    }
+}
+
+pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (store, file) = (Store::default(), ModelFile::read(&args.source)?);
-    fit_patterns(args, &file, &store)
+    let reader = args.load.reader();
+    let misplaced = |cause| Err(Failure::usage(cause).at(args.source.display()));
+    if is_only_patterns(&file, &reader) {
+        return match args.model.is_given() {
+            true => misplaced("holds patterns, so the options for a model do not apply"),
+            false => fit_patterns(args, &file, &store),
+        };
+    }
+    if args.patterns.is_given() {
+        return misplaced("is not a file of sequences, so the options for patterns do not apply");
+    }
+    let model = reader.load_file(&file, &store)?.into_model(&args.source)?;
+    let output = args.output.as_deref();
+    fit_model::run(model, &args.model, &args.input, output, common)
 }
 
 fn fit_patterns(args: &Args, file: &ModelFile, store: &Store) -> Result<Outcome> {

@@ -10,6 +10,7 @@ mod correct;
 mod demux;
 mod find;
 mod fit;
+mod fit_model;
 mod info;
 mod learn;
 mod manual;
@@ -63,7 +64,7 @@ pub(crate) enum Command {
     Convert(convert::Args),
     /// Learn a model from sequences
     Learn(learn::Args),
-    /// Learn the error rates of patterns from reads
+    /// Learn the error rates of patterns, or the weights of a model, from data
     Fit(fit::Args),
     /// Repair noisy records
     Correct(correct::Args),
