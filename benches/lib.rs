@@ -111,6 +111,21 @@ pub fn random_text(letters: &[u8], length: usize, seed: u64) -> Vec<u8> {
     (0..length).map(letter).collect()
 }
 
+/// A hidden Markov model over four symbols with every weight positive, as JSON.
+pub fn dense_hmm(states: usize) -> String {
+    let weights: Vec<u8> = (1..=100).collect();
+    let rows = |count: usize, width: usize| -> Vec<Vec<f64>> {
+        let all = random_text(&weights, count * width, (count + width) as u64);
+        let scaled = |row: &[u8]| {
+            let sum: f64 = row.iter().map(|&weight| f64::from(weight)).sum();
+            row.iter().map(|&weight| f64::from(weight) / sum).collect()
+        };
+        all.chunks(width).map(scaled).collect()
+    };
+    let (start, moves, emissions) = (&rows(1, states)[0], rows(states, states), rows(states, 4));
+    format!(r#"{{"startprob": {start:?}, "transmat": {moves:?}, "emissionprob": {emissions:?}}}"#)
+}
+
 /// A command that runs `benches/peers/SCRIPT` with the Python that has the peers, `KMPS_PYTHON`.
 pub fn python(script: &str) -> Command {
     let mut command = Command::new(std::env::var_os("KMPS_PYTHON").unwrap_or("python3".into()));

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use kmps_benches::{best_of, bible, load, memory, output_of, python, random_text, report};
+use kmps_benches::{
+    best_of, bible, dense_hmm, load, memory, output_of, python, random_text, report,
+};
 use kmps_core::Model;
 use kmps_core::score::Scorer;
 use kmps_host::input::Encoder;
@@ -52,21 +54,6 @@ fn compare(work: &str, peer: &str, model_file: &Path, text: &str, tolerance: f64
         "ns a symbol",
         target,
     );
-}
-
-/// A hidden Markov model over four symbols with every weight positive, as JSON.
-fn dense_hmm(states: usize) -> String {
-    let weights: Vec<u8> = (1..=100).collect();
-    let rows = |count: usize, width: usize| -> Vec<Vec<f64>> {
-        let all = random_text(&weights, count * width, (count + width) as u64);
-        let scaled = |row: &[u8]| {
-            let sum: f64 = row.iter().map(|&weight| f64::from(weight)).sum();
-            row.iter().map(|&weight| f64::from(weight) / sum).collect()
-        };
-        all.chunks(width).map(scaled).collect()
-    };
-    let (start, moves, emissions) = (&rows(1, states)[0], rows(states, states), rows(states, 4));
-    format!(r#"{{"startprob": {start:?}, "transmat": {moves:?}, "emissionprob": {emissions:?}}}"#)
 }
 
 /// A back-off model of the sentences, by absolute discounting, as ARPA text.
