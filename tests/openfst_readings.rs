@@ -16,8 +16,11 @@ fn score(text: &str, flags: &str, strings: &str) -> Run {
 
 const STATES: usize = 5;
 
-/// A probabilistic automaton: for each state, its arcs as `(label, target, weight)`, and its stop.
-struct Automaton(Vec<(Vec<(&'static str, usize, f64)>, f64)>);
+/// A label, a target and a weight.
+type Arc = (&'static str, usize, f64);
+
+/// A probabilistic automaton: for each state, its arcs and its final weight.
+struct Automaton(Vec<(Vec<Arc>, f64)>);
 
 impl Automaton {
     /// Epsilon arcs only lead to higher states, so every string has finitely many paths.
@@ -36,7 +39,7 @@ impl Automaton {
 
     fn probability(&self, state: usize, string: &str) -> f64 {
         let (arcs, stop) = &self.0[state];
-        let through = |&(label, to, weight): &(&str, usize, f64)| {
+        let through = |&(label, to, weight): &Arc| {
             let rest = string.strip_prefix(label.trim_start_matches("<eps>"));
             rest.map_or(0.0, |rest| weight * self.probability(to, rest))
         };

@@ -73,6 +73,8 @@ fn links_stay_links_and_lead_to_the_output() {
         assert!(folder.path(link).is_symlink());
         assert_eq!(folder.read(target), text);
     }
+    folder.kmps("convert m --to openfst -o far", "").ok();
+    assert_eq!(folder.read("far.syms"), "<eps>\t0\na\t1\n");
     fs::hard_link(folder.path("first"), folder.path("second")).unwrap();
     folder.kmps("convert m -o second", "").ok();
     assert_eq!(folder.read("first"), text);

@@ -166,5 +166,8 @@ fn join_lines(mut lines: &[u8], text: &mut Vec<u8>) -> usize {
 /// As signed bytes, blanks, digits, `@` and all that is not ASCII come before the letters. So this
 /// one vectorised pass rules them out.
 pub(super) fn least_byte(text: &[u8]) -> i8 {
-    text.iter().map(|&byte| byte as i8).fold(i8::MAX, i8::min)
+    // SSE2 has a minimum only for unsigned bytes; flipping the sign bit gives them the same order.
+    const SIGN: u8 = 0x80;
+    let least = text.iter().map(|byte| byte ^ SIGN).fold(u8::MAX, u8::min);
+    (least ^ SIGN) as i8
 }

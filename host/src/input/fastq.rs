@@ -99,7 +99,7 @@ impl Fastq {
 }
 
 fn count_letters(line: &[u8]) -> usize {
-    if least_byte(line) <= b' ' as i8 {
+    if line.iter().copied().fold(u8::MAX, u8::min) <= b' ' {
         line.iter().filter(|b| !b.is_ascii_whitespace()).count()
     } else {
         line.len()

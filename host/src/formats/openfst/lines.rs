@@ -93,7 +93,7 @@ impl<'f> Entry<'f> {
         let (words, count) = columns(&line);
         if line.text == b"--" {
             return Err(line.fault("a second machine starts here; give each a file of its own"));
-        } else if count > 2 && has_empty_label(&line, words[2]) {
+        } else if count > 2 && has_empty_label(&line, words[1], words[2]) {
             let cause =
                 "the label's field is empty; write <eps> for epsilon, or <space> for a blank";
             return Err(line.fault(cause));
@@ -135,7 +135,11 @@ fn labels_differ(line: &Line<'_>, input: &[u8], output: &[u8]) -> Failure {
 }
 
 /// Whether tabs part the columns, and the label's is empty. The weight would be taken for it.
-fn has_empty_label(line: &Line<'_>, third_word: &[u8]) -> bool {
+fn has_empty_label(line: &Line<'_>, second_word: &[u8], third_word: &[u8]) -> bool {
+    // Nearly always, one blank parts the two.
+    if third_word.as_ptr().addr() - second_word.as_ptr_range().end.addr() == 1 {
+        return false;
+    }
     let mut fields = line.text.split(|&byte| byte == b'\t');
     let mut field = || fields.next().map(<[u8]>::trim_ascii);
     field().and_then(whole).is_some()
