@@ -109,6 +109,7 @@ fn a_file_that_is_nearly_in_a_format_gets_that_formats_error() {
             "line 1: `VP`: a rule must end with its probability",
         ),
         ("digraph {\n0 -> 1\n}\n".to_owned(), "is a Graphviz drawing"),
+        (">r\nGATC\n".to_owned(), "the model comes first"),
         ("LOCUS       a 4 bp\n".to_owned(), "the model comes first"),
     ];
     for (text, message) in cases {

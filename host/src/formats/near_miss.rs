@@ -46,7 +46,12 @@ const OTHERS: [(&[u8], &str); 11] = [
 
 /// What to do with a file of another tool.
 pub(super) fn advice(file: &ModelFile) -> Option<&'static str> {
-    let first = file.lines().next()?.text;
+    let mut lines = file.lines().map(|line| line.text);
+    let first = lines.next()?;
+    let is_letters = |line: &[u8]| line.iter().all(u8::is_ascii_alphabetic);
+    if first.starts_with(b">") && lines.next().is_some_and(is_letters) {
+        return Some(SEQUENCES);
+    }
     let other = OTHERS.iter().find(|(start, _)| first.starts_with(start));
     other.map(|other| other.1).or(arpa::irstlm_advice(first))
 }
