@@ -6,9 +6,8 @@ use clap::Args;
 use kmps_core::correct::{Options, parse_confusion};
 use kmps_core::model::Alphabet;
 use kmps_host::failure::Result;
+use kmps_host::jobs::DEFAULT_ERROR_RATE;
 use kmps_host::model_file::ModelFile;
-
-const DEFAULT_ERROR_RATE: f64 = 0.05;
 
 /// How a record came to differ from its original.
 #[derive(Args, Clone, Debug, Default, PartialEq)]

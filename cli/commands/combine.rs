@@ -14,6 +14,7 @@ use crate::output::{Table, print};
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
 use kmps_host::input::Encoder;
+use kmps_host::jobs;
 use kmps_host::memory::Store;
 use kmps_host::model_file::ModelFile;
 
@@ -99,14 +100,7 @@ impl Args {
     /// The DFA to restrict `model` to, if that is the operation.
     fn language<'s>(&self, shop: &ModelPipeline<'s>, model: &Model<'_>) -> Result<Option<Dfa<'s>>> {
         if let Some(path) = &self.dfa {
-            let file = ModelFile::read(path)?;
-            let size = Dfa::parse_size(file.bytes()).map_err(|error| file.explain(error))?;
-            let parsed = shop
-                .store
-                .build(size.min(8 * file.bytes().len()), |memory| {
-                    Dfa::parse(file.bytes(), memory)
-                })?;
-            return parsed.map(Some).map_err(|error| file.explain(error));
+            return jobs::parse_dfa(&ModelFile::read(path)?, shop.store).map(Some);
         }
         let (Some(text), Some(edits)) = (&self.near, self.edits) else {
             return Ok(None);

@@ -140,27 +140,36 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
 
     let reported = if args.sample {
         let (codes, ends) = args.read_sample(&first)?;
-        common.in_growing_arena(compare::sample_size(&first, ends.len()), |size| {
-            Ok(compare::sample(&codes, &ends, &first, &options, &mut allocate(size)?).map(report))
-        })
+        common
+            .allowance()
+            .in_growing_arena(compare::sample_size(&first, ends.len()), |size| {
+                Ok(
+                    compare::sample(&codes, &ends, &first, &options, &mut allocate(size)?)
+                        .map(report),
+                )
+            })
     } else if args.equivalence {
         let second = args.load.reader().load_model(&args.second, &store)?;
-        common.in_growing_arena(compare::equivalence_size(&first, &second), |size| {
-            Ok(
-                compare::equivalence(&first, &second, &options, &mut allocate(size)?).map(
-                    |equivalence| {
-                        let mut found = Comparison::default();
-                        found.equivalence = equivalence;
-                        report(found)
-                    },
-                ),
-            )
-        })
+        common
+            .allowance()
+            .in_growing_arena(compare::equivalence_size(&first, &second), |size| {
+                Ok(
+                    compare::equivalence(&first, &second, &options, &mut allocate(size)?).map(
+                        |equivalence| {
+                            let mut found = Comparison::default();
+                            found.equivalence = equivalence;
+                            report(found)
+                        },
+                    ),
+                )
+            })
     } else {
         let second = args.load.reader().load_model(&args.second, &store)?;
-        common.in_growing_arena(compare::models_size(&first, &second), |size| {
-            Ok(compare::models(&first, &second, &options, &mut allocate(size)?).map(report))
-        })
+        common
+            .allowance()
+            .in_growing_arena(compare::models_size(&first, &second), |size| {
+                Ok(compare::models(&first, &second, &options, &mut allocate(size)?).map(report))
+            })
     };
     let files = || format!("{}, {}", args.first.display(), args.second.display());
     reported?.map_err(|error| Failure::from(error).at(files()))?

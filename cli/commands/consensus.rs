@@ -3,21 +3,18 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use kmps_core::Proof;
 use kmps_core::consensus::{self, Options, Ranking};
 use kmps_core::model::Alphabet;
-use kmps_core::{Proof, grammar};
 
 use super::sample::LengthArgs;
 use crate::args::ModelArgs;
 use crate::args::{Common, probability};
 use crate::output::{self, Table};
 use crate::report::{Outcome, say};
-use kmps_host::failure::{Failure, Result};
-use kmps_host::formats::Machine;
+use kmps_host::failure::Result;
+use kmps_host::jobs::{self, Language};
 use kmps_host::memory::Store;
-
-/// The memory given beyond the minimum, unless `--memory` says otherwise. Easy searches touch little.
-const USUAL_SPARE: usize = 512 << 20;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum Method {
@@ -75,29 +72,10 @@ impl Args {
 
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let (options, store) = (args.options(common)?, Store::default());
-    let arena = |least: usize| common.roomy_arena(least, least.saturating_add(USUAL_SPARE));
-    let explain = |error| Failure::from(error).at(args.model.display());
-    match args.load.reader().load(&args.model, &store)? {
-        Machine::Grammar(grammar) => {
-            let mut memory = arena(grammar::consensus_size(&grammar, &options))?;
-            let ranking = grammar::consensus(&grammar, &options, &mut memory).map_err(explain)?;
-            print(&ranking, grammar.alphabet(), common)
-        }
-        machine => {
-            let model = machine.into_model(&args.model)?;
-            if model.is_endless()
-                && options.min_length == 0
-                && options.max_length != Some(0)
-                && args.threshold.is_none()
-            {
-                let cause = "an endless model's best string is the empty one; give --length or --min-length";
-                return Err(Failure::usage(cause).at(args.model.display()));
-            }
-            let mut memory = arena(consensus::search_size(&model, &options))?;
-            let ranking = consensus::search(&model, &options, &mut memory).map_err(explain)?;
-            print(&ranking, model.alphabet(), common)
-        }
-    }
+    let language = Language::of(args.load.reader().load(&args.model, &store)?, &args.model)?;
+    let (name, mut memory) = (args.model.to_string_lossy(), Vec::new());
+    let ranking = jobs::consensus(&language, &name, &options, common.allowance(), &mut memory)?;
+    print(&ranking, language.alphabet(), common)
 }
 
 fn print(ranking: &Ranking<'_>, alphabet: &Alphabet<'_>, common: &Common) -> Result<Outcome> {

@@ -13,13 +13,8 @@ use crate::batch::{self, Rows, Source};
 use crate::output::Table;
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
+use kmps_host::jobs::{DEFAULT_EDIT_RATE, NearestScratch};
 use kmps_host::memory::{Store, allocate};
-
-/// Each worker gets a multiple of this without `--memory`. Easy searches touch little of it.
-const ROOM: usize = 1 << 30;
-
-/// The default rate of insertions, of deletions and of swaps, where the metric counts them.
-const DEFAULT_EDIT_RATE: f64 = 0.01;
 
 /// The last is printed only with `--rank posterior`.
 const COLUMNS: &[&str] = &["record", "string", "logp", "distance", "status", "share"];
@@ -202,20 +197,20 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let records = args.input.open(Some(model.alphabet()))?;
     let table = Table::start(common, &COLUMNS[..COLUMNS.len() - 1])?;
     batch::print_rows(records, common, None, |queue| {
-        let mut scratch = Scratch::default();
+        let (mut scratch, allowance) = (NearestScratch::default(), common.allowance());
         queue.run(|name, codes, rows: &mut Rows| {
             let mut add_rows = |found: Found<'_>| print(&table, model, name, (&found, None), rows);
             match args.method {
                 Method::Auto => {
                     let least = nearest::find_size(model, codes.len(), options);
-                    add_rows(searcher.find(codes, options, fit(&mut scratch, least, common)?)?);
+                    add_rows(searcher.find(codes, options, scratch.fit(least, allowance)?)?);
                 }
                 Method::Enumerate => {
                     let least = nearest::enumerate_size(model, codes.len(), options);
-                    let memory = fit(&mut scratch, least, common)?;
+                    let memory = scratch.fit(least, allowance)?;
                     add_rows(nearest::enumerate(model, codes, options, memory)?);
                 }
-                Method::Intersect => common.in_growing_arena(usize::MAX, |size| {
+                Method::Intersect => allowance.in_growing_arena(usize::MAX, |size| {
                     let memory = &mut allocate(size)?;
                     Ok(combine::intersect(model, codes, options, memory).map(&mut add_rows))
                 })??,
@@ -224,26 +219,6 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         });
         Ok(())
     })
-}
-
-#[derive(Default)]
-struct Scratch {
-    bytes: Vec<u8>,
-    /// The size that was asked for.
-    usual: usize,
-}
-
-/// Memory for one record. Its size must not depend on earlier records, because a result that is
-/// not exact depends on it, and workers see different records.
-fn fit<'s>(scratch: &'s mut Scratch, least: usize, common: &Common) -> Result<&'s mut [u8]> {
-    let usual = least.div_ceil(ROOM / 2).saturating_mul(ROOM);
-    if scratch.usual != usual || scratch.bytes.len() < least {
-        scratch.usual = usual;
-        // A system that will not promise that much can still search, more slowly.
-        scratch.bytes = (common.roomy_arena(least, usual))
-            .or_else(|_| common.roomy_arena(least, least.saturating_add(ROOM / 64)))?;
-    }
-    Ok(&mut scratch.bytes)
 }
 
 fn print(

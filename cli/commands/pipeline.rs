@@ -50,6 +50,7 @@ impl<'s> ModelPipeline<'s> {
         construct: impl Fn(&'s mut [u8]) -> kmps_core::Result<T>,
     ) -> Result<kmps_core::Result<T>> {
         self.common
+            .allowance()
             .in_growing_arena(sufficient, |size| Ok(construct(self.store.keep(size)?)))
     }
 

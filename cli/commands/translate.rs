@@ -3,19 +3,18 @@
 use std::path::PathBuf;
 
 use kmps_core::consensus::Ranking;
-use kmps_core::model::pfa;
-use kmps_core::transducer::{self, Options, Transducer};
+use kmps_core::transducer::{Options, Transducer};
 
 use crate::args::InputArgs;
 use crate::args::{self, Common};
 use crate::batch::{self, Rows};
-use crate::memory::USUAL_ARENA;
 use crate::output::Table;
 use crate::report::Outcome;
 use kmps_host::failure::Result;
 use kmps_host::formats::Machine;
 use kmps_host::formats::ModelReader;
-use kmps_host::memory::{Store, allocate};
+use kmps_host::jobs::{self, Translator};
+use kmps_host::memory::Store;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,12 +38,7 @@ fn load<'s>(args: &Args, store: &'s Store) -> Result<Transducer<'s>> {
         Machine::Transducer(file) => file,
         other => return Err(other.misfit(&args.transducer, "a transducer")),
     };
-    let mut options = pfa::Options::default();
-    options.normalize = args.normalize;
-    let size = Transducer::size(file.bytes()).map_err(|error| file.explain(error))?;
-    let parse = |memory| Transducer::parse(file.bytes(), &options, memory);
-    let parsed = store.build(size.min(16 * file.bytes().len()), parse)?;
-    parsed.map_err(|error| file.explain(error))
+    jobs::parse_transducer(&file, args.normalize, store)
 }
 
 /// A record with no translation still has a row.
@@ -86,20 +80,11 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let table = Table::start(common, &["record", "string", "logp", "status"])?;
 
     batch::print_rows(records, common, None, |queue| {
-        let mut usual = common.roomy_arena(0, USUAL_ARENA)?;
+        let mut translator = Translator::new(common.allowance())?;
         queue.run(|name, codes, rows| {
-            // A larger arena is not kept, so no record's answer depends on those before it.
-            let answered = common.in_growing_arena(usize::MAX, |size| {
-                let mut larger = allocate(if size > usual.len() { size } else { 0 })?;
-                let arena = if larger.is_empty() {
-                    &mut usual
-                } else {
-                    &mut larger
-                };
-                let found = transducer::translate(&machine, codes, &options, arena);
-                Ok(found.map(|ranking| add_rows(&table, &machine, name, ranking, rows)))
-            });
-            Ok(answered??)
+            translator.translate(&machine, codes, &options, |ranking| {
+                add_rows(&table, &machine, name, ranking, rows)
+            })
         });
         Ok(())
     })

@@ -71,3 +71,21 @@ impl Display for Failure {
 }
 
 impl std::error::Error for Failure {}
+
+/// A message for a program's author: each of the tool's flags, such as `--max-length`, becomes the
+/// name of its option, `max_length`.
+pub fn name_options(message: &str) -> String {
+    let rename = |word: &str| {
+        let bare = word.trim_start_matches('(');
+        let opening = &word[..word.len() - bare.len()];
+        match bare.strip_prefix("--") {
+            Some(name) if name.starts_with(|first: char| first.is_ascii_lowercase()) => {
+                format!("{opening}{}", name.replace('-', "_"))
+            }
+            _ if bare.trim_end_matches([',', ';']) == "-p" => word.replace("-p", "threshold"),
+            _ => word.to_owned(),
+        }
+    };
+    let message = message.replace("--length or ", "");
+    message.split(' ').map(rename).collect::<Vec<_>>().join(" ")
+}

@@ -1,6 +1,6 @@
 //! The buffers that a host hands to the core.
 
-use bumpalo::Bump;
+use typed_arena::Arena;
 
 use crate::failure::{Failure, Result};
 
@@ -38,22 +38,14 @@ pub fn retry_with_more<T>(
 
 /// Holds models, which last as long as it does.
 #[derive(Default)]
-pub struct Store(Bump);
+pub struct Store(Arena<Vec<u64>>);
 
 impl Store {
-    /// Zeroed bytes, aligned for an image.
+    /// Zeroed bytes, aligned for an image. Pages cost nothing until they are touched.
     #[allow(clippy::mut_from_ref)]
     pub fn keep(&self, size: usize) -> Result<&mut [u8]> {
-        /// From this size on, filling the pages would cost more than never freeing them.
-        const LARGE: usize = 8 << 20;
-        let words = size.div_ceil(8);
-        let words: &mut [u64] = if size < LARGE {
-            let words = self.0.try_alloc_slice_fill_copy(words, 0);
-            words.map_err(|_| out_of_memory(size))?
-        } else {
-            let words = bytemuck::try_zeroed_vec(words);
-            words.map_err(|()| out_of_memory(size))?.leak()
-        };
+        let words = bytemuck::try_zeroed_vec(size.div_ceil(8));
+        let words = self.0.alloc(words.map_err(|()| out_of_memory(size))?);
         Ok(&mut bytemuck::cast_slice_mut(words)[..size])
     }
 

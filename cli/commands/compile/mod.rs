@@ -10,17 +10,15 @@ use clap::ValueEnum;
 use kmps_core::Model;
 use kmps_core::image::Writer;
 use kmps_core::nearest::{self, Metric};
-use kmps_core::scan::{self, Engine, Pattern};
+use kmps_core::scan::{self, Pattern};
 
 use crate::args::ModelArgs;
 use crate::args::{Common, probability};
-use crate::report::{Outcome, warn};
+use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
-use kmps_host::memory::{Store, allocate};
+use kmps_host::jobs;
+use kmps_host::memory::Store;
 use kmps_host::output_file::write_file;
-
-/// The most bytes in a table when `--memory` is not given.
-const USUAL_TABLE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Emit {
@@ -95,28 +93,9 @@ pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
         Some(pattern) => Writer::with_pattern(&model, pattern)?,
         None => Writer::new(&model),
     };
-    if let Some(budget) = common.memory.filter(|&budget| image.size() > budget) {
-        return Err(Failure::data(format!(
-            "the image needs at least {} bytes, and --memory allows {budget}; raise --memory",
-            image.size()
-        )));
-    }
-    if pattern.is_some_and(|pattern| !pattern.is_full()) {
-        let way_out = "raise --memory or -p, or lower --max-length";
-        if args.full {
-            return Err(Failure::data(format!(
-                "the whole table does not fit; {way_out}"
-            )));
-        }
-        warn(format_args!(
-            "only part of the table fits, so scans are slower and need floating point; {way_out}"
-        ));
-    }
+    jobs::check_image(&image, pattern.as_ref(), common.memory, args.full)?;
 
-    let mut bytes = allocate(image.size())?;
-    image
-        .write(&mut bytes)
-        .map_err(|error| Failure::from(error).at(args.model.display()))?;
+    let bytes = jobs::image_bytes(&image, &args.model.to_string_lossy())?;
     let source = source::Source {
         name: &args.name(),
         origin: args.model.file_name().unwrap_or_default(),
@@ -175,26 +154,9 @@ impl Args {
         store: &'m Store,
     ) -> Result<Pattern<'m>> {
         let mut options = scan::Options::new(threshold);
-        options.engine = Engine::Table;
         (options.min_length, options.max_length) = (self.min_length.unwrap_or(0), self.max_length);
         (options.both_strands, options.ends) = (self.both_strands, self.ends);
-        let allowance = |budget| Writer::table_allowance(model, budget);
-        options.table_bytes = common.memory.map_or(USUAL_TABLE_BYTES, allowance);
-        // Building takes several times the finished table, and untouched pages cost nothing.
-        let spare = options
-            .table_bytes
-            .saturating_mul(8)
-            .clamp(64 << 20, 2000 << 20);
-        let size = Pattern::size(model, &options).saturating_add(spare);
-        let compiled = Pattern::compile(model, &options, store.keep(size)?);
-        // A budget too small for any table gets the least one, whose size the caller then reports.
-        match compiled.as_ref().err().and_then(kmps_core::Error::value) {
-            Some(least) if least > options.table_bytes as f64 => {
-                options.table_bytes = least as usize;
-                Ok(Pattern::compile(model, &options, store.keep(size)?)?)
-            }
-            _ => Ok(compiled?),
-        }
+        jobs::image_pattern(model, options, common.memory, store)
     }
 
     fn repair(&self, model: &Model<'_>) -> Result<Option<source::Repair>> {

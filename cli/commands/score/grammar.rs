@@ -12,9 +12,7 @@ use crate::batch::{self, Queue, Rows};
 use crate::output::Table;
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
-
-/// The most memory for one chart, unless `--memory` says otherwise.
-const USUAL_CHART_BYTES: usize = 1 << 30;
+use kmps_host::jobs;
 
 /// One worker's chart memory.
 struct Parser<'p> {
@@ -32,13 +30,14 @@ impl Parser<'_> {
         }
     }
 
-    /// Makes room for `codes`. The size that always suffices is far above the usual need.
+    /// Makes room for `codes`.
     fn prepare(&mut self, codes: &[u8]) -> Result<ScoreOptions> {
-        let most = self.common.memory.unwrap_or(USUAL_CHART_BYTES);
-        let size = grammar::score_size(self.grammar, codes.len()).min(most);
-        if self.memory.len() < size {
-            self.memory = self.common.arena(size)?;
-        }
+        jobs::chart(
+            self.grammar,
+            codes.len(),
+            self.common.allowance(),
+            &mut self.memory,
+        )?;
         let mut options = ScoreOptions::default();
         options.budget = self.common.budget();
         Ok(options)

@@ -19,6 +19,7 @@ use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
 use kmps_host::formats::Machine;
 use kmps_host::input::Records;
+use kmps_host::jobs::{self, Extent};
 use kmps_host::memory::Store;
 
 #[derive(clap::Args)]
@@ -95,19 +96,12 @@ fn scorer<'a>(
     model: &'a Model<'a>,
     memory: &'a mut Vec<u8>,
 ) -> Result<Scorer<'a>> {
-    let made = if args.prefix || args.suffix {
-        *memory = common.arena(Scorer::affix_size(model))?;
-        (if args.prefix {
-            Scorer::prefix
-        } else {
-            Scorer::suffix
-        })(model, memory)
-    } else {
-        *memory = common
-            .arena(Scorer::fast_size(model))
-            .or_else(|_| common.arena(Scorer::size(model)))?;
-        Scorer::new(model, memory)
+    let extent = match args {
+        Args { prefix: true, .. } => Extent::Prefix,
+        Args { suffix: true, .. } => Extent::Suffix,
+        _ => Extent::Whole,
     };
+    let made = jobs::scorer(model, extent, common.allowance(), memory)?;
     made.map_err(|error| Failure::from(error).at(args.model.display()))
 }
 

@@ -38,6 +38,8 @@ use log::warn;
 /// The formats that are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[allow(missing_docs, reason = "the tool would print each one in its help")]
+#[non_exhaustive]
 pub enum Format {
     Pfa,
     Image,
@@ -58,6 +60,7 @@ pub enum Format {
 /// The formats that are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum OutputFormat {
     /// The model's own text, which loses nothing
     #[default]
