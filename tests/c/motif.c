@@ -376,7 +376,10 @@ static void slips_in_a_callback_get_a_status(void) {
         set_the_scene();
         CHECK(feed("GATGAT", slip) == outcomes[scene.slip].outer);
         CHECK(scene.status == outcomes[scene.slip].inner && scene.calls == outcomes[scene.slip].calls);
-        if (scene.slip == RECOMPILE) continue;
+        if (scene.slip == RECOMPILE || scene.slip == START_ANEW) {
+            FAILS(WRONG_HANDLE, feed("GAT", keep));
+            continue;
+        }
         /* A feed that failed has consumed nothing. */
         found.count = 0;
         OK(feed("GAT", keep));
