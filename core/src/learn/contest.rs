@@ -319,7 +319,10 @@ impl Run<'_> {
             let mut shape = entrant.unwrap_or(best.shape());
             if let (None, Some(leader)) = (entrant, leader) {
                 shape.states = (leader.states as f64 * SHRINK) as usize;
-                let is_beaten = |other: &Trial| other.bits_per_symbol < leader.bits_per_symbol;
+                // Merging wins only where the data have a small deterministic model, and finds it.
+                let is_beaten = |other: &Trial| {
+                    other.kind == Kind::Merge && other.bits_per_symbol < leader.bits_per_symbol
+                };
                 if shape.states <= usize::from(shape.is_hmm) || self.trials.iter().any(is_beaten) {
                     break;
                 }

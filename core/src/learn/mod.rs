@@ -164,42 +164,44 @@ pub fn learn_on_threads<'a>(
     threads: &dyn Threads,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Learned<'a>> {
-    let mut inventory = Inventory::EMPTY;
-    inventory.survey(sample, options)?;
     match options.kind.is_counted() {
-        true => count(sample, &inventory, options, memory, progress),
-        false => search(sample, &inventory, options, memory, threads, progress),
+        true => count(sample, options, memory, progress),
+        false => search(sample, options, memory, threads, progress),
     }
 }
 
-// Apart, as is `count`, so that neither needs the other's stack.
+// This and the next two are never inlined, so that their large frames are not on the stack together.
 #[inline(never)]
 fn search<'a>(
     sample: &Sample<'_>,
-    inventory: &Inventory<'_>,
     options: &Options<'_>,
     memory: &'a mut [u8],
     threads: &dyn Threads,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Learned<'a>> {
+    let (contest, alphabet) = prepare(sample, options, memory)?;
+    let learned = contest.run(sample, alphabet, options, threads, progress);
+    learned.inspect(|_| progress(1.0))
+}
+
+#[inline(never)]
+fn prepare<'a>(
+    sample: &Sample<'_>,
+    options: &Options<'_>,
+    memory: &'a mut [u8],
+) -> Result<(Contest<'a>, Alphabet<'a>)> {
+    let mut inventory = Inventory::EMPTY;
+    inventory.survey(sample, options)?;
     let mut arena = Arena::new(memory);
     let alphabet = inventory.space(&mut arena);
-    let contest = contest(&mut arena, sample, inventory, options)?;
+    let contest = contest(&mut arena, sample, &inventory, options)?;
     arena.check()?;
-    let learned = contest.run(
-        sample,
-        inventory.fill(alphabet)?,
-        options,
-        threads,
-        progress,
-    );
-    learned.inspect(|_| progress(1.0))
+    Ok((contest, inventory.fill(alphabet)?))
 }
 
 #[inline(never)]
 fn count<'a>(
     sample: &Sample<'_>,
-    inventory: &Inventory<'_>,
     options: &Options<'_>,
     memory: &'a mut [u8],
     progress: &mut dyn FnMut(f64),
@@ -207,6 +209,8 @@ fn count<'a>(
     /// The share of a suffix tree's time that goes to the search for contexts.
     const SEARCH_SHARE: f64 = 0.9;
 
+    let mut inventory = Inventory::EMPTY;
+    inventory.survey(sample, options)?;
     let mut arena = Arena::new(memory);
     let alphabet = inventory.space(&mut arena);
     let most_events = sample.most_events()?;
