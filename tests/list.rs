@@ -63,6 +63,17 @@ fn a_faulty_list_gets_its_line() {
 }
 
 #[test]
+fn a_list_without_its_flag_is_told_of_it() {
+    for text in [
+        "a\t8\nan\t2\nand\t5\nant\t1\nany\t3\n",
+        "AC\nAG\nAT\nCC\nGT\n",
+    ] {
+        let run = Folder::new().with("l", text).kmps("nearest l -k 1", "a\n");
+        run.fails(1, &["--format list"]);
+    }
+}
+
+#[test]
 fn the_metric_and_rank_choose_among_words() {
     for (arguments, expected) in [
         ("--metric levenshtein", "frog"),

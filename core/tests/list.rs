@@ -8,7 +8,7 @@ use kmps_core::image::{Image, Writer};
 use kmps_core::model::list;
 use kmps_core::score::Scorer;
 use kmps_core::{Model, Status};
-use support::{all_strings, assert_close, dirty_memory, for_seeds};
+use support::{Dice, all_strings, assert_close, dirty_memory, for_seeds};
 
 fn parse(text: &[u8]) -> kmps_core::Result<Model<'static>> {
     list::parse(text, dirty_memory(list::size(text)?))
@@ -92,6 +92,14 @@ fn less_memory_is_enough_when_strings_share_their_states() {
     let text = all_strings(b"abcd", 6).join(&b'\n');
     let model = list::parse(&text, dirty_memory(list::size(&text).unwrap() / 6)).unwrap();
     assert_eq!(model.states(), 7);
+}
+
+#[test]
+fn an_image_of_strings_of_one_length_takes_12_bytes_a_state_and_13_an_arc() {
+    let dice = &mut Dice::new(1);
+    let barcodes: Vec<_> = (0..1000).map(|_| dice.string(b"ACGT", 16)).collect();
+    let model = parse(&barcodes.join(&b'\n')).unwrap();
+    assert!(Writer::new(&model).size() < 12 * model.states() + 13 * model.arc_count() + 600);
 }
 
 #[test]

@@ -62,26 +62,32 @@ pub(super) enum Tag {
     Onward = 21,
     SeedStates = 22,
     SeedWeights = 23,
+    /// In place of `Finals` and `Initial`: both, in that order, sharing their zeros.
+    Ends = 24,
     WordList = OPTIONAL | 24,
 }
 
 impl Tag {
+    /// Its place among all tags.
     const fn index(self) -> usize {
-        (self as u32 & !OPTIONAL) as usize
+        match self {
+            Tag::WordList => TAGS,
+            _ => self as usize,
+        }
     }
 }
 
-/// The tags that every reader knows. Those that follow are optional, and hold bytes.
-const TAGS: usize = Tag::SeedWeights.index() + 1;
-const ALL_TAGS: usize = Tag::WordList.index() + 1;
+/// The tags that a reader must know. The one that follows is optional, and holds bytes.
+const TAGS: usize = Tag::Ends as usize + 1;
+const ALL_TAGS: usize = TAGS + 1;
 
 /// The most bytes that the sections of a table add to their contents.
 pub(super) const TABLE_FRAMING: usize =
-    (TAGS - Tag::TableHeader as usize) * (SECTION_HEADER_BYTES + ALIGNMENT);
+    (Tag::Ends as usize - Tag::TableHeader as usize) * (SECTION_HEADER_BYTES + ALIGNMENT);
 
 /// The bytes in one item of each section, in the order of the tags.
 const ITEM_BYTES: [u8; TAGS] = [
-    1, 1, 1, 4, 1, 1, 8, 8, 4, 1, 4, 8, 4, 4, 4, 1, 8, 1, 4, 4, 16, 8, 4, 8,
+    1, 1, 1, 4, 1, 1, 8, 8, 4, 1, 4, 8, 4, 4, 4, 1, 8, 1, 4, 4, 16, 8, 4, 8, 8,
 ];
 
 /// The sections of an image that was read, end to end. Each is aligned, and holds whole items.
@@ -126,7 +132,7 @@ impl<'a> Sections<'a> {
         let (header, body) = self.0.split_first_chunk::<SECTION_HEADER_BYTES>()?;
         let [tag, length]: [u32; 2] = bytemuck::cast(*header);
         let (contents, after) = body.split_at_checked(length as usize)?;
-        self.0 = after.get(padding(contents)..)?;
+        self.0 = after.get(padding(contents.len())..)?;
         Some((tag, contents))
     }
 
@@ -145,20 +151,44 @@ impl<'a> Sections<'a> {
     }
 }
 
+/// The contents of a section to be written: two parts, end to end.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Contents<'a> {
+    head: &'a [u8],
+    tail: &'a [u8],
+}
+
+impl<'a> From<&'a [u8]> for Contents<'a> {
+    fn from(head: &'a [u8]) -> Self {
+        Contents { head, tail: &[] }
+    }
+}
+
+impl Contents<'_> {
+    fn len(&self) -> usize {
+        self.head.len() + self.tail.len()
+    }
+}
+
 /// The sections of an image to be written. Empty ones are left out.
 #[derive(Default)]
-pub(super) struct Draft<'a>([&'a [u8]; ALL_TAGS]);
+pub(super) struct Draft<'a>([Contents<'a>; ALL_TAGS]);
 
 impl<'a> Draft<'a> {
     pub(super) fn set<T: Pod>(&mut self, tag: Tag, items: &'a [T]) {
-        let item = ITEM_BYTES.get(tag.index()).map_or(1, |&item| item.into());
-        debug_assert!(size_of::<T>().is_multiple_of(item));
-        self.0[tag.index()] = bytemuck::cast_slice(items);
+        self.set_joined(tag, items, &[]);
     }
 
-    fn present(&self) -> impl Iterator<Item = (u32, &'a [u8])> {
-        let tags = (0..TAGS as u32).chain(OPTIONAL | TAGS as u32..);
-        tags.zip(self.0).filter(|(_, bytes)| !bytes.is_empty())
+    pub(super) fn set_joined<T: Pod>(&mut self, tag: Tag, head: &'a [T], tail: &'a [T]) {
+        let item = ITEM_BYTES.get(tag.index()).map_or(1, |&item| item.into());
+        debug_assert!(size_of::<T>().is_multiple_of(item));
+        let [head, tail] = [head, tail].map(bytemuck::cast_slice);
+        self.0[tag.index()] = Contents { head, tail };
+    }
+
+    fn present(&self) -> impl Iterator<Item = (u32, Contents<'a>)> {
+        let tags = (0..TAGS as u32).chain([Tag::WordList as u32]);
+        tags.zip(self.0).filter(|(_, contents)| contents.len() > 0)
     }
 
     /// Whether each section's length fits its field.
@@ -178,14 +208,18 @@ impl<'a> Draft<'a> {
 }
 
 /// The size of an image of these tags and contents.
-pub(super) fn size<'s>(sections: impl Iterator<Item = (u32, &'s [u8])>) -> usize {
-    sections.fold(HEADER_BYTES, |size, (_, bytes)| {
-        size.saturating_add(SECTION_HEADER_BYTES + bytes.len() + padding(bytes))
+pub(super) fn size<'s>(sections: impl Iterator<Item = (u32, impl Into<Contents<'s>>)>) -> usize {
+    sections.fold(HEADER_BYTES, |size, (_, contents)| {
+        let length = contents.into().len();
+        size.saturating_add(SECTION_HEADER_BYTES + length + padding(length))
     })
 }
 
 /// Fills `image`, which has exactly that size.
-pub(super) fn write<'s>(sections: impl Iterator<Item = (u32, &'s [u8])>, image: &mut [u8]) {
+pub(super) fn write<'s>(
+    sections: impl Iterator<Item = (u32, impl Into<Contents<'s>>)>,
+    image: &mut [u8],
+) {
     let size = image.len() as u64;
     let mut end = 0;
     let mut put = |bytes: &[u8]| {
@@ -196,11 +230,13 @@ pub(super) fn write<'s>(sections: impl Iterator<Item = (u32, &'s [u8])>, image: 
     put(&FORMAT_VERSION.to_le_bytes());
     put(&[0; 4]);
     put(&size.to_le_bytes());
-    for (tag, bytes) in sections {
+    for (tag, contents) in sections {
+        let contents = contents.into();
         put(&tag.to_le_bytes());
-        put(&(bytes.len() as u32).to_le_bytes());
-        put(bytes);
-        put(&[0; ALIGNMENT][..padding(bytes)]);
+        put(&(contents.len() as u32).to_le_bytes());
+        put(contents.head);
+        put(contents.tail);
+        put(&[0; ALIGNMENT][..padding(contents.len())]);
     }
     let checksum = CRC.checksum(&image[CHECKED_FROM..]);
     image[CHECKED_FROM - 4..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
@@ -216,6 +252,6 @@ pub(super) fn first_tag(image: &[u8]) -> Option<u32> {
 }
 
 /// The bytes that follow a section, to align the next.
-fn padding(contents: &[u8]) -> usize {
-    contents.len().wrapping_neg() % ALIGNMENT
+fn padding(length: usize) -> usize {
+    length.wrapping_neg() % ALIGNMENT
 }

@@ -20,11 +20,25 @@ pub(super) fn kind(model: &Model<'_>) -> [u8; 3] {
     [spelling, model.endless.into(), model.loses_mass.into()]
 }
 
+/// The final weights before the zeros that they share with the initial weights, if those are most of
+/// them, as in a list of strings of one length. Other models keep the sections that every release reads.
+fn leading_finals<'a>(model: &Model<'a>) -> Option<&'a [f64]> {
+    let is_zero = |weight: &&f64| weight.to_bits() == 0;
+    let trailing = model.finals.iter().rev().take_while(is_zero).count();
+    let shared = trailing.min(model.initial.iter().take_while(is_zero).count());
+    let pays = model.is_word_list && 2 * shared > model.states();
+    pays.then(|| &model.finals[..model.states() - shared])
+}
+
 pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Draft<'a>) {
     sections.set(Tag::Kind, kind);
     alphabet::store(&model.alphabet, sections);
-    sections.set(Tag::Initial, model.initial);
-    sections.set(Tag::Finals, model.finals);
+    if let Some(finals) = leading_finals(model) {
+        sections.set_joined(Tag::Ends, finals, model.initial);
+    } else {
+        sections.set(Tag::Initial, model.initial);
+        sections.set(Tag::Finals, model.finals);
+    }
     sections.set(Tag::FirstArc, model.first_arc);
     sections.set(Tag::Symbols, model.symbols);
     sections.set(Tag::Targets, model.targets);
@@ -39,20 +53,26 @@ pub(super) fn store<'a>(model: &Model<'a>, kind: &'a [u8; 3], sections: &mut Dra
 }
 
 /// The model as stored, which must pass [`settle`] before any other use. If its kind is unknown
-/// it has no states, and so does not pass.
+/// it has no `first_arc`, and so does not pass.
 #[inline(never)]
 pub(super) fn view<'a>(sections: Sections<'a>, map: &'a [u8; 256]) -> Model<'a> {
-    let (spelling, endless, loses_mass, initial) = match *sections.bytes(Tag::Kind) {
-        [spelling @ 0..=2, endless @ 0..=1, loses_mass @ 0..=1] => {
-            (spelling, endless, loses_mass, sections.get(Tag::Initial))
-        }
-        _ => Default::default(),
-    };
+    let (spelling, endless, loses_mass, first_arc): (_, _, _, &[u32]) =
+        match *sections.bytes(Tag::Kind) {
+            [spelling @ 0..=2, endless @ 0..=1, loses_mass @ 0..=1] => {
+                (spelling, endless, loses_mass, sections.get(Tag::FirstArc))
+            }
+            _ => Default::default(),
+        };
+    let ends: &[f64] = sections.get(Tag::Ends);
+    let states = first_arc.len().wrapping_sub(1);
+    let shared = (ends.get(ends.len().wrapping_sub(states)..)).zip(ends.get(..states));
+    let (initial, finals) =
+        shared.unwrap_or_else(|| (sections.get(Tag::Initial), sections.get(Tag::Finals)));
     Model {
         alphabet: alphabet::view(sections, SPELLINGS[usize::from(spelling)], map),
         initial,
-        finals: sections.get(Tag::Finals),
-        first_arc: sections.get(Tag::FirstArc),
+        finals,
+        first_arc,
         symbols: sections.bytes(Tag::Symbols),
         targets: sections.get(Tag::Targets),
         weights: sections.get(Tag::Weights),

@@ -13,7 +13,7 @@ use super::table::{Layers, Table};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::base::proof::{Budget, Proof};
-use crate::base::shortage::Attempt;
+use crate::base::shortage::{Attempt, require_room};
 use crate::base::simd::Level;
 use crate::model::Model;
 
@@ -154,7 +154,7 @@ fn search_once<'m>(
             (proof, budget) = (search.proof(), search.budget);
         }
         if query.shape.edits == 0 || proof != Proof::Exact {
-            offer_input(query, ranking, arena.scope());
+            engines.offer_input(query, ranking, arena.scope());
         }
         proof
     });
@@ -223,6 +223,31 @@ impl Engines<'_> {
         )
     }
 
+    /// Offers the input as it is.
+    #[inline(never)]
+    fn offer_input(&self, query: &Query<'_>, ranking: &mut Ranking<'_>, mut arena: Arena<'_>) {
+        // Otherwise a vector would be cleared for all of a large model's states.
+        if IS_HOSTED && !query.model.is_deterministic() {
+            let starts = self
+                .prepared
+                .map(|prepared| prepared.starts)
+                .unwrap_or_default();
+            let (unedited, memory) = (&query.within(0), (arena.scope(), self.reserve));
+            let mut search = Search::new(unedited, ranking, Budget::new(0));
+            let offered = reached::search(&mut search, &starts, memory, |search, mut arena| {
+                let mut descent = Descent::new(&mut arena, &search.query.shape);
+                require_room(arena.check().is_ok())?;
+                descent.offer_input(search.query, search.ranking);
+                search.conclude();
+                Ok(())
+            });
+            if offered.is_ok() && search.is_proved() {
+                return;
+            }
+        }
+        Descent::new(&mut arena, &query.shape).offer_input(query, ranking);
+    }
+
     /// The engines that bound every state.
     fn run_with_table(
         &self,
@@ -241,9 +266,4 @@ impl Engines<'_> {
         search.begin(&mut table, &mut arena, query.shape.longest())?;
         search.finish(&mut table, &mut arena)
     }
-}
-
-#[inline(never)]
-fn offer_input(query: &Query<'_>, ranking: &mut Ranking<'_>, mut arena: Arena<'_>) {
-    Descent::new(&mut arena, &query.shape).offer_input(query, ranking);
 }

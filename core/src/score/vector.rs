@@ -25,6 +25,9 @@ pub(super) struct Vector<'a> {
     /// The first `live` entries are the states whose weight is not 0.
     states: Pair<'a, u32>,
     live: usize,
+    /// The first `start_count` are the states that a string starts in, once they are known to fit.
+    starts: [u32; 4],
+    start_count: u8,
     pub(super) dense: Option<Dense<'a>>,
 }
 
@@ -35,11 +38,35 @@ impl<'a> Vector<'a> {
             plain: [arena.take(states), arena.take(states)],
             states: [arena.take(states + 1), arena.take(states + 1)],
             live: 0,
+            starts: [0; 4],
+            start_count: 0,
             dense: None,
         }
     }
 
+    /// `weight` is the same each time. With few initial states, only the first call reads them all.
     pub(super) fn start(&mut self, weight: impl Fn(usize) -> Wide) {
+        // Firmware is spared the code: its models are small.
+        if cfg!(target_os = "none") {
+            return self.start_anew(weight);
+        } else if self.start_count == 0 {
+            self.start_anew(weight);
+            if let Some(starts) = self.starts.get_mut(..self.live) {
+                starts.copy_from_slice(&self.states[0][..self.live]);
+                self.start_count = self.live as u8;
+            }
+            return;
+        }
+        for &state in &self.states[0][..self.live] {
+            self.wide[0][state as usize] = Wide::ZERO;
+        }
+        self.live = self.start_count.into();
+        for (place, &state) in self.states[0].iter_mut().zip(&self.starts[..self.live]) {
+            (*place, self.wide[0][state as usize]) = (state, weight(state as usize));
+        }
+    }
+
+    fn start_anew(&mut self, weight: impl Fn(usize) -> Wide) {
         self.live = 0;
         for (state, value) in self.wide[0].iter_mut().enumerate() {
             *value = weight(state);

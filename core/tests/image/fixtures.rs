@@ -1,7 +1,7 @@
 //! Images that an earlier release wrote. Never write these files again: add new ones.
 
 use kmps_core::image::Image;
-use kmps_core::model::{Model, pfa};
+use kmps_core::model::{Model, list, pfa};
 use kmps_core::scan::{Engine, Options};
 
 use crate::forge::aligned;
@@ -56,5 +56,16 @@ fn tables_of_version_1_open_whole() {
             assert_eq!((a.start, a.end, a.strand), (b.start, b.end, b.strand));
             assert_close(a.log_probability, b.log_probability);
         }
+    }
+}
+
+#[test]
+fn word_lists_of_version_1_open_whole() {
+    // The second has its initial and final weights in one section.
+    for name in ["version-1-list", "version-1-whitelist"] {
+        let [image, text] = ["kmps", "txt"].map(|ending| read(&format!("{name}.{ending}")));
+        let model = list::parse(&text, memory(list::size(&text).unwrap())).unwrap();
+        // Models are equal only if both are marked as lists.
+        assert_eq!(Image::open(aligned(&image)).unwrap().model(), model);
     }
 }

@@ -67,6 +67,10 @@ pub(super) fn detect(file: &ModelFile) -> Result<Format> {
         pfa_family(file)
     } else if openfst::resembles(file.lines()) {
         Format::Openfst
+    } else if super::list::resembles(file) && !lines.clone().take(3).any(|line| has_keyword(&line))
+    {
+        let cause = "not the start of a model in any known format; if it is a word list, give --format list";
+        return Err(first.fault(near_miss::advice(file).unwrap_or(cause)));
     } else if let Some(format) = motifs {
         format
     } else if lines

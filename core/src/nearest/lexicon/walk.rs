@@ -11,6 +11,9 @@ use crate::base::shortage::{Attempt, require_room};
 use crate::base::wide::Wide;
 use crate::nearest::search::Search;
 
+/// The links of so many prefixes fit in the first cache, and are enough to keep the memory busy.
+const FETCHED_TOGETHER: usize = 64;
+
 /// A prefix.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -88,8 +91,12 @@ fn walk<const EDITS: usize, const WORDS: usize, const INDELS: bool>(
     rows[0] = Automaton::<EDITS, WORDS, INDELS>::start(input);
     nodes[0] = enter(&links.root, &rows[0], 0, 0, 0).0;
     let (mut head, mut tail, mut tolerated) = (0, 1, tolerance(search, links));
-    let mut budget = search.budget;
+    let (mut budget, mut fetched) = (search.budget, 0);
     while head < tail && !budget.is_spent() && tail + usize::from(nodes[head].count) <= capacity {
+        if head == fetched {
+            fetched = tail.min(head + FETCHED_TOGETHER);
+            fetch(links, &nodes[head..fetched]);
+        }
         let (node, before) = (nodes[head], rows[head]);
         if node.is_found != 0 && i64::from(node.regret) <= tolerated {
             budget.spend(offer(search, nodes, head));
@@ -113,6 +120,14 @@ fn walk<const EDITS: usize, const WORDS: usize, const INDELS: bool>(
     search.budget = budget;
     budget.check()?;
     require_room(head == tail)
+}
+
+/// Brings the links of `nodes` into the cache. No branch depends on them, so the loads overlap.
+#[inline]
+fn fetch(links: &Links<'_>, nodes: &[Node]) {
+    let symbol = |arc: u32| links.links.get(arc as usize).map_or(0, |link| link.symbol);
+    let ends = |node: &Node| symbol(node.first) ^ symbol(node.first + u32::from(node.count));
+    core::hint::black_box(nodes.iter().fold(0, |all, node| all ^ ends(node)));
 }
 
 /// Offers the string of a node, with its weights multiplied in the order that every engine uses.

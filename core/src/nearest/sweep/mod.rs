@@ -6,11 +6,11 @@
 //! leaves unproved. A deterministic model has few undominated prefixes: about one for each state
 //! and number of edits.
 
-use core::cmp::Ordering;
+mod dominance;
 
 use super::edit::{self, Action, Edit, Edited};
 use super::query::{Query, Shape};
-use super::ranking::{CLEAR_LEAD, Ranking};
+use super::ranking::Ranking;
 use super::upper_bound::UpperBound;
 use super::vector::{self, Entry, Vectors};
 use crate::base::arena::Arena;
@@ -18,10 +18,6 @@ use crate::base::heap::{Heap, Prioritized};
 use crate::base::ordered::{IMPOSSIBLE, Key};
 use crate::base::proof::Budget;
 use crate::base::shortage::Attempt;
-use crate::base::wide::power_of_two;
-
-/// Keys this close may be in either order for the same bound.
-const KEY_NOISE: Key = 4;
 
 /// Dominance costs the square of the width, and needs `top` prefixes to take effect. Long lists
 /// try without it first.
@@ -345,73 +341,5 @@ impl<'a> Sweep<'a> {
         }
         self.propose_edits(query, upper, place, Action::Insert);
         true
-    }
-
-    /// The node that spells the same string by another alignment. Two such must not both count
-    /// towards `top`, so with dominance the look must be `thorough`.
-    fn twin(&mut self, query: &Query<'_>, node: &Node, thorough: bool) -> Option<usize> {
-        let bucket = node.hash.checked_rem(self.recent.len())?;
-        let mut suspects = self.first..self.first + self.count;
-        if !thorough {
-            let recent = self.recent[bucket] as usize;
-            suspects = recent.max(suspects.start)..recent.saturating_add(1).min(suspects.end);
-        }
-        suspects.find(|&index| {
-            let other = &self.nodes[index];
-            other.hash == node.hash
-                && other.key != IMPOSSIBLE
-                && other.is_mid_swap() == node.is_mid_swap()
-                && self.shortlex(query, *other, *node).is_eq()
-        })
-    }
-
-    fn shortlex(&mut self, query: &Query<'_>, a: Node, b: Node) -> Ordering {
-        if a.length != b.length {
-            return a.length.cmp(&b.length);
-        }
-        let string = |node| {
-            Edited::new(
-                query,
-                &self.pending[self.pending(query, node)],
-                self.position,
-            )
-        };
-        let (order, read) = string(&a).compare(string(&b));
-        self.steps += 4 * read;
-        order
-    }
-
-    /// Whether `a` ranks at least as high as `b`, whatever follows.
-    #[inline]
-    fn dominates(&mut self, query: &Query<'_>, a: Node, b: Node) -> bool {
-        self.steps += 1;
-        b.support & !a.support == 0 && a.key >= b.key - KEY_NOISE && self.outweighs(query, &a, &b)
-    }
-
-    #[inline(never)]
-    fn outweighs(&mut self, query: &Query<'_>, a: &Node, b: &Node) -> bool {
-        let shape = &query.shape;
-        let has_edits_to_spare =
-            !shape.indels && shape.edits - a.edits >= shape.length - self.position;
-        if (a.edits > b.edits && !has_edits_to_spare) || a.is_mid_swap() != b.is_mid_swap() {
-            return false;
-        }
-        let mut ours = self.vectors.get(a.slot).iter();
-        // The same factors in another order differ by rounding, which grows as a random walk.
-        let noise = power_of_two(i64::from((self.position | 256).ilog2() / 2) - 50);
-        let (as_good, mut clear) = (1.0 - noise, true);
-        for theirs in self.vectors.get(b.slot) {
-            self.steps += 2;
-            let ours = ours.find(|entry| entry.state() >= theirs.state());
-            let Some(ours) = ours.filter(|entry| entry.state() == theirs.state()) else {
-                return false;
-            };
-            let (ours, theirs) = vector::side_by_side(ours, theirs);
-            if ours < theirs * as_good {
-                return false;
-            }
-            clear &= ours > theirs * CLEAR_LEAD;
-        }
-        clear || a.edits < b.edits || (a.edits == b.edits && self.shortlex(query, *a, *b).is_le())
     }
 }
