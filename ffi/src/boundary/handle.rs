@@ -15,14 +15,11 @@ use super::{Checked, Fault, buffer, check};
 use crate::status::KMPS_ALIGNMENT;
 
 const WRONG_HANDLE: Fault = Fault(&(Status::WrongHandle, c"not a handle of this type, or moved"));
-const STALE: Fault = Fault(&(
-    Status::WrongHandle,
-    c"a handle's source was made anew",
-));
-const IN_USE: Fault = Fault(&(Status::InUse, c"a stream was used in its callback"));
+const STALE: Fault = Fault(&(Status::WrongHandle, c"a handle's source was made anew"));
+pub(super) const IN_USE: Fault = Fault(&(Status::InUse, c"a stream was used in its callback"));
 
 /// Flipped in the seal of a handle whose call is under way.
-const BUSY: u32 = 1;
+pub(super) const BUSY: u32 = 1;
 /// Flipped in the seal of a marked handle. No two tags differ in these bits alone.
 const MARK: u32 = 2;
 
@@ -49,10 +46,10 @@ pub(crate) trait Handle: Sized {
 /// A handle's [`Head`], an image (with the lowest bit set), or NULL for none.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(crate) struct Parent(*const u32);
+pub(crate) struct Parent(pub(super) *const u32);
 
 /// The places of two words in an image's header, which is permanent.
-const IMAGE_CHECKSUM: usize = 3;
+pub(super) const IMAGE_CHECKSUM: usize = 3;
 const IMAGE_SIZE: usize = 4;
 
 impl Parent {
@@ -68,7 +65,7 @@ impl Parent {
         unsafe { &(*self.0.cast::<Slot<T>>()).value }
     }
 
-    fn image(self) -> Option<*const u32> {
+    pub(super) fn image(self) -> Option<*const u32> {
         (self.0.addr() & 1 != 0).then(|| self.0.wrapping_byte_sub(1))
     }
 
@@ -105,7 +102,7 @@ impl Parent {
 #[repr(C)]
 pub(crate) struct Link {
     /// The tag mixed with the address, so that a copied buffer is refused too.
-    seal: u32,
+    pub(super) seal: u32,
     parent_stamp: u32,
     pub(crate) parent: Parent,
 }
@@ -150,7 +147,7 @@ impl Link {
     }
 
     #[inline]
-    unsafe fn check_parents(mut link: *const Link) -> Checked<()> {
+    pub(super) unsafe fn check_parents(mut link: *const Link) -> Checked<()> {
         // SAFETY: the header's contract keeps a parent's buffer in place. One whose stamp is
         // unchanged still starts with a `Link`.
         unsafe {
@@ -171,85 +168,11 @@ impl Link {
     }
 }
 
-/// A handle that is closed to other calls, while this one runs callbacks.
-#[derive(Clone, Copy)]
-pub(crate) struct InUse {
-    link: *mut Link,
-    busy_seal: u32,
-}
-
-impl InUse {
-    /// Closes a handle that has been checked. [`InUse::end`] must follow, on every path.
-    #[inline(always)]
-    pub(crate) unsafe fn begin<T>(handle: *mut T) -> Self {
-        let link = handle.cast::<Link>();
-        // SAFETY: the caller's contract.
-        let busy_seal = unsafe {
-            (*link).seal ^= BUSY;
-            (*link).seal
-        };
-        InUse { link, busy_seal }
-    }
-
-    #[cfg_attr(target_os = "none", inline(never))]
-    unsafe fn check(self) -> Checked<()> {
-        // SAFETY: the caller's contract; with this seal, the link is the one that was checked.
-        unsafe {
-            if (*self.link).seal != self.busy_seal {
-                return Err(IN_USE);
-            }
-            Link::check_parents(self.link)
-        }
-    }
-
-    /// Whether neither the handle nor a parent was made anew. Ask after each callback, and stop if
-    /// one was.
-    #[inline(always)]
-    pub(crate) unsafe fn is_intact(self) -> bool {
-        // SAFETY: the caller's contract.
-        unsafe { self.check() }.is_ok()
-    }
-
-    /// A test of one load, for a call that works on copies of the handle and of its parent's value.
-    /// It shows that the memory those point into is as it was: the parent's image, if it has one,
-    /// or else its buffer. The parent has no other parent.
-    #[inline(always)]
-    pub(crate) unsafe fn watch_contents(self) -> impl Fn() -> bool {
-        // SAFETY: the caller's contract. The header's keeps the buffer or image in place.
-        unsafe {
-            let parent = (*self.link).parent.0.cast::<Head>();
-            let word = match (*parent).link.parent.image() {
-                Some(image) => image.add(IMAGE_CHECKSUM),
-                None => &raw const (*parent).stamp,
-            };
-            let before = word.read();
-            move || word.read() == before
-        }
-    }
-
-    /// Opens the handle again. Fails if it is not intact. A handle that a callback made in its place
-    /// is ended, because this call has since written to it.
-    #[inline(always)]
-    pub(crate) unsafe fn end(self) -> Checked<()> {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let intact = self.check();
-            let seal = &mut (*self.link).seal;
-            *seal = if *seal == self.busy_seal {
-                *seal ^ BUSY
-            } else {
-                0
-            };
-            intact
-        }
-    }
-}
-
 /// What a [`Handle`] starts with.
 #[repr(C)]
 pub(crate) struct Head {
-    link: Link,
-    stamp: u32,
+    pub(super) link: Link,
+    pub(super) stamp: u32,
     /// The buffer's length in units of `KMPS_ALIGNMENT`, up to 32 GB.
     units: u32,
 }
@@ -335,7 +258,6 @@ pub(crate) unsafe fn image_of<T: Handle>(pointer: *const T) -> Checked<Option<&'
 }
 
 /// What tells this handle from another, for the [`Origin`] of one that copies from it.
-#[allow(dead_code)]
 pub(crate) unsafe fn stamp<T: Handle>(pointer: *const T) -> Checked<u32> {
     // SAFETY: the caller's contract; `head` has checked the handle.
     Ok(unsafe { (*head(pointer)?).stamp })

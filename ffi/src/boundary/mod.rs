@@ -6,6 +6,7 @@
 
 mod claim;
 mod handle;
+mod in_use;
 mod options;
 mod overlap;
 
@@ -18,6 +19,7 @@ use crate::status::{KMPS_ALIGNMENT, KMPS_OK, kmps_error, kmps_status};
 
 pub(crate) use claim::*;
 pub(crate) use handle::*;
+pub(crate) use in_use::*;
 pub(crate) use options::*;
 pub(crate) use overlap::*;
 
