@@ -19,7 +19,8 @@ pub const KMPS_METRIC_HAMMING: u32 = 0;
 /// Edits are substitutions, insertions and deletions.
 pub const KMPS_METRIC_LEVENSHTEIN: u32 = 1;
 /// Edits are those, and swaps of two neighbours (optimal string alignment).
-pub const KMPS_METRIC_OSA: u32 = 2;
+// Not 2, which programs written for the first release expect to be refused.
+pub const KMPS_METRIC_OSA: u32 = 3;
 
 /// Added to a metric with `|`: the strings with the fewest edits come first, and of those the most
 /// probable. Without it, probability alone decides.
