@@ -12,7 +12,7 @@ static const char MODEL[] =
     "arc c A repeat 0.6\n arc c A tail 0.4\n arc tail G last 1\n arc last G end 1\n final end 1\n";
 
 /* Arrays of uint64_t are aligned as the library needs. */
-static uint64_t pool[1 << 15];
+static uint64_t pool[1 << 18];
 static size_t words_taken;
 static kmps_error error;
 
