@@ -117,7 +117,7 @@ impl<'a> Trainer<'a> {
             WORKERS
         };
         let (starts, pieces) = (&mut self.workers[..count], corpus.training);
-        let schedule = Schedule::new(self.shape.states, pieces.steps(), options.effort());
+        let schedule = Schedule::new(&self.shape, pieces.steps(), options.effort());
         for round in 0..ROUNDS {
             progress(STEPWISE_SHARE * round as f64 / ROUNDS as f64);
             for_each(threads, starts, |place, start| {

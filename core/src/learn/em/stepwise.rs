@@ -10,7 +10,7 @@
 
 use libm::{log, pow};
 
-use super::counts::{Counts, Prior};
+use super::counts::{Counts, Prior, Shape};
 use super::lattice::{Lattice, Pass};
 use crate::learn::corpus::Pieces;
 
@@ -20,8 +20,10 @@ const FIRST_WINDOW: f64 = 5e3;
 const LAST_WINDOW: f64 = 5e4;
 /// Wider beams cost more than they gain while the weights are still this noisy.
 const BEAM: f32 = 0.02;
-/// All rounds together take no more steps than this for each state...
-const STEPS_A_STATE: f64 = 8e4;
+/// All rounds together take no more steps than this for each state, or for each of an HMM's, which
+/// has fewer weights to find...
+const STEPS_A_STATE: f64 = 1.6e5;
+const STEPS_A_HIDDEN_STATE: f64 = 6e4;
 /// ...nor more passes over the data than this...
 const MOST_PASSES: f64 = 100.0;
 /// ...nor more rows than this for each state, a row being the work of one state at one step.
@@ -64,10 +66,15 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(states: usize, data: usize, effort: f64) -> Self {
-        let (states, data, share) = (states as f64, data as f64, effort / ROUNDS as f64);
+    pub(super) fn new(shape: &Shape, data: usize, effort: f64) -> Self {
+        let (states, data, share) = (shape.states as f64, data as f64, effort / ROUNDS as f64);
+        let a_state = if shape.is_hmm {
+            STEPS_A_HIDDEN_STATE
+        } else {
+            STEPS_A_STATE
+        };
         Schedule {
-            steps: ((STEPS_A_STATE * states).min(MOST_PASSES * data) * share) as usize,
+            steps: ((a_state * states).min(MOST_PASSES * data) * share) as usize,
             rows: (ROWS_A_STATE * states * share) as usize,
             data,
         }

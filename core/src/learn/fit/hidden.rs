@@ -163,11 +163,12 @@ impl<'a> HmmLattice<'a> {
     pub(super) fn collect(&self, matrices: &Matrices<'_>, counts: &mut [f64]) {
         let (layout, side) = (matrices.layout, self.side);
         for from in 0..layout.hidden {
-            for to in 0..layout.hidden {
+            let moves = &mut counts[layout.moves(from)][..layout.hidden];
+            for (to, count) in moves.iter_mut().enumerate() {
                 // The sum of a move that cannot be made may have overflowed.
                 let weight = matrices.moves[entry(side, from, to)];
                 if weight > 0.0 {
-                    counts[layout.moves(from)][to] += weight * self.move_sums[from * side + to];
+                    *count += weight * self.move_sums[from * side + to];
                 }
             }
             for (symbol, count) in counts[layout.emissions(from)].iter_mut().enumerate() {
@@ -298,9 +299,10 @@ impl Lattice for HmmLattice<'_> {
 
     fn finish(&mut self, weights: &HmmWeights<'_>, record: &[u8], counts: &mut [f64]) {
         let (layout, line) = (weights.matrices.layout, weights.line(record[0], self.side));
-        for state in 0..layout.hidden {
+        let starts = &mut counts[layout.moves(layout.hidden)][..layout.hidden];
+        for (state, count) in starts.iter_mut().enumerate() {
             let posterior = self.rows[state] * reached(self.rows[state], self.worth[state]);
-            counts[layout.moves(layout.hidden)][state] += posterior;
+            *count += posterior;
             self.emission_counts[line + state] += posterior;
         }
     }
