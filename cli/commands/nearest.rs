@@ -166,7 +166,10 @@ fn run_posterior(args: &Args, common: &Common, model: &Model<'_>) -> Result<Outc
         let mut memory = Vec::new();
         queue.run_reads(|read, rows: &mut Rows| {
             let size = nearest::posterior_size(model, read.codes.len(), options);
-            if memory.len() < size {
+            if size == usize::MAX {
+                let cause = "no buffer could hold that search; lower -k or --top";
+                return Err(Failure::usage(cause));
+            } else if memory.len() < size {
                 memory = common.arena(size)?;
             }
             let mut noise = noise;

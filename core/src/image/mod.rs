@@ -89,6 +89,8 @@ impl<'a> Image<'a> {
     pub fn model(&self) -> Model<'a> {
         let mut model = model::view(self.sections, self.map);
         (model.start, model.least_weight) = (self.start, self.least_weight);
+        // Not in `view`, which a program that only scans links too.
+        model.is_word_list = !self.sections.bytes(Tag::WordList).is_empty();
         model
     }
 

@@ -83,9 +83,9 @@ pub(super) fn view<'a>(sections: Sections<'a>, map: &'a [u8; 256]) -> Model<'a> 
             text: sections.bytes(Tag::StateNames),
         },
         start: NO_STATE,
-        endless: endless == 1,
-        loses_mass: loses_mass == 1,
-        is_word_list: !sections.bytes(Tag::WordList).is_empty(),
+        endless: endless & 1 != 0,
+        loses_mass: loses_mass & 1 != 0,
+        is_word_list: false,
         least_weight: 1.0,
     }
 }
