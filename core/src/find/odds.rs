@@ -90,7 +90,9 @@ impl Odds {
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn settled(self) -> Self {
-        match self.mantissa >= LOW && self.mantissa < HIGH || self.mantissa == 0.0 {
+        // As integers, the range takes one comparison.
+let bits = self.mantissa.to_bits();
+match bits.wrapping_sub(LOW.to_bits()) < HIGH.to_bits() - LOW.to_bits() || bits == 0 {
             true => self,
             false => self.rescaled(),
         }

@@ -160,7 +160,7 @@ impl<'m> Kernel<'m> {
         /// A weight that is divided by is raised to this. That only raises the odds.
         const LEAST: f32 = 1.0 / 4096.0;
         let (begin, program) = self.program.split_at_mut(self.record);
-        (begin[0], begin[1]) = (view.gap(0).mm, view.gap(0).md);
+        (begin[0], begin[1], begin[2]) = (view.gap(0).mm, view.gap(0).md, 1.0);
         let (mut delete_scale, mut greatest) = (1.0, 0.0_f32);
         for (record, index) in program.chunks_exact_mut(self.record).zip(0..view.columns()) {
             let (gap, table) = (view.gap(index + 1), view.table(index));
@@ -171,9 +171,9 @@ impl<'m> Kernel<'m> {
                 insert_insert: gap.ii,
                 delete_match: gap.dm * delete_scale,
                 delete_delete: gap.dd * delete_scale / next_scale,
-                exit: 1.0 / scale,
             };
-            record[..5].copy_from_slice(&bytemuck::cast::<_, [f32; 5]>(node));
+            begin[2] = begin[2].max(1.0 / scale);
+record[..4].copy_from_slice(&bytemuck::cast::<_, [f32; 4]>(node));
             record[BLIND] = table[table.len() - 1] * scale;
             for (to, &weight) in record[HEAD..].iter_mut().zip(table) {
                 (*to, greatest) = (weight * scale, greatest.max(weight * scale));

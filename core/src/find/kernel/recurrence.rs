@@ -22,8 +22,6 @@ pub(super) struct Node {
     pub(super) insert_insert: f32,
     pub(super) delete_match: f32,
     pub(super) delete_delete: f32,
-    /// Undoes the scale of the match state.
-    pub(super) exit: f32,
 }
 
 /// Some columns, to be run over all the steps of a text. A *track* has a value for each lane before
@@ -182,7 +180,8 @@ fn chain_step<
 }
 
 /// A whole profile HMM, whose input is constant. The program's first record has only the weights
-/// from the begin state to the first match and delete states. A column's two cells are what will
+/// from the begin state to the first match and delete states, and the most that undoes the scale of
+/// a match state. A column's two cells are what will
 /// enter the next match state, and its insert state.
 #[inline(always)]
 pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bool>(
@@ -205,7 +204,7 @@ pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bo
     pass.program = program;
     let (columns, starts) = (
         program.len() / pass.record,
-        (lanes.splat(entered), lanes.splat(skipped)),
+        [entered, skipped, begin[2]],
     );
     for place in (0..pass.symbols.len() / width).map(|step| step * width) {
         let step = Step::<L, N, BLEND>::at(lanes, pass, place);
@@ -224,7 +223,7 @@ pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bo
 
 #[inline(always)]
 fn node_of(column: &[f32]) -> Node {
-    bytemuck::cast([column[0], column[1], column[2], column[3], column[4]])
+    bytemuck::cast([column[0], column[1], column[2], column[3]])
 }
 
 #[inline(always)]
@@ -237,11 +236,11 @@ fn plan7_step<
 >(
     pass: &mut Pass<'_>,
     step: &Step<L, N, BLEND>,
-    (entered, skipped): (L::Values, L::Values),
+    [entered, skipped, exit]: [f32; 3],
     columns: usize,
 ) -> [L::Values; N] {
     let (lanes, width, record) = (step.lanes, N * L::WIDTH, pass.record.max(HEAD + TABLE));
-    let (mut before, mut deleted, mut any) = ([entered; N], [skipped; N], [lanes.splat(0.0); N]);
+    let (mut before, mut deleted, mut any) = ([lanes.splat(entered); N], [lanes.splat(skipped); N], [lanes.splat(0.0); N]);
     let (floor, mut program, mut row) = (
         lanes.splat(pass.floor),
         pass.program,
@@ -250,30 +249,33 @@ fn plan7_step<
     while let Some((cells, later)) = row.split_at_mut_checked(2 * width)
         && let Some((column, rest)) = program.split_at_checked(record)
     {
+        // A weight at a time over all the vectors, which is what lets them stay in registers.
         let (node, (onwards, inserts)) = (node_of(column), cells.split_at_mut(width));
+        let mut matched = before;
         for k in 0..N {
-            let (onward, insert) = (&mut onwards[k * L::WIDTH..], &mut inserts[k * L::WIDTH..]);
-            let matched = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
-            let inserted = lanes.load(insert);
-            before[k] = lanes.load(onward);
-            let read = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched);
-            lanes.store(
-                lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read),
-                onward,
-            );
-            lanes.store(
-                lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched),
-                insert,
-            );
-            deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched);
+            matched[k] = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
             if LOCAL {
-                any[k] = lanes.mul_add(matched, lanes.splat(node.exit), any[k]);
+                any[k] = lanes.add(any[k], matched[k]);
             }
+        }
+        let mut read = matched;
+        for k in 0..N {
+            let insert = &mut inserts[k * L::WIDTH..];
+            let inserted = lanes.load(insert);
+            read[k] = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched[k]);
+            lanes.store(lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched[k]), insert);
+            read[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read[k]);
+            deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched[k]);
+        }
+        for k in 0..N {
+            let onward = &mut onwards[k * L::WIDTH..];
+            before[k] = lanes.load(onward);
+            lanes.store(read[k], onward);
         }
         (program, row) = (rest, later);
     }
     if LOCAL {
-        any
+        from_fn(#[inline(always)] |k| lanes.mul_add(any[k], lanes.splat(exit), lanes.splat(0.0)))
     } else {
         load(lanes, &pass.row[2 * (columns - 1) * width..])
     }
