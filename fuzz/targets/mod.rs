@@ -6,6 +6,7 @@ mod input;
 mod list;
 mod machines;
 mod models;
+mod patterns;
 
 use kmps_host::formats::Format;
 
@@ -25,6 +26,7 @@ pub const ALL: &[(&str, Target)] = &[
     ("grammar", machines::grammar),
     ("transducer", machines::transducer),
     ("dfa", machines::dfa),
+    ("patterns", patterns::run),
     ("image", image::run),
     ("capi", capi::run),
 ];

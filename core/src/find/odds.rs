@@ -91,8 +91,8 @@ impl Odds {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn settled(self) -> Self {
         // As integers, the range takes one comparison.
-let bits = self.mantissa.to_bits();
-match bits.wrapping_sub(LOW.to_bits()) < HIGH.to_bits() - LOW.to_bits() || bits == 0 {
+        let bits = self.mantissa.to_bits();
+        match bits.wrapping_sub(LOW.to_bits()) < HIGH.to_bits() - LOW.to_bits() || bits == 0 {
             true => self,
             false => self.rescaled(),
         }

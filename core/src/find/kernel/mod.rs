@@ -173,7 +173,7 @@ impl<'m> Kernel<'m> {
                 delete_delete: gap.dd * delete_scale / next_scale,
             };
             begin[2] = begin[2].max(1.0 / scale);
-record[..4].copy_from_slice(&bytemuck::cast::<_, [f32; 4]>(node));
+            record[..4].copy_from_slice(&bytemuck::cast::<_, [f32; 4]>(node));
             record[BLIND] = table[table.len() - 1] * scale;
             for (to, &weight) in record[HEAD..].iter_mut().zip(table) {
                 (*to, greatest) = (weight * scale, greatest.max(weight * scale));

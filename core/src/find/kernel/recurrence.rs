@@ -202,10 +202,7 @@ pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bo
         deleted = deleted * node.delete_delete + pass.floor;
     }
     pass.program = program;
-    let (columns, starts) = (
-        program.len() / pass.record,
-        [entered, skipped, begin[2]],
-    );
+    let (columns, starts) = (program.len() / pass.record, [entered, skipped, begin[2]]);
     for place in (0..pass.symbols.len() / width).map(|step| step * width) {
         let step = Step::<L, N, BLEND>::at(lanes, pass, place);
         let leaving = match step.are_few {
@@ -240,7 +237,11 @@ fn plan7_step<
     columns: usize,
 ) -> [L::Values; N] {
     let (lanes, width, record) = (step.lanes, N * L::WIDTH, pass.record.max(HEAD + TABLE));
-    let (mut before, mut deleted, mut any) = ([lanes.splat(entered); N], [lanes.splat(skipped); N], [lanes.splat(0.0); N]);
+    let (mut before, mut deleted, mut any) = (
+        [lanes.splat(entered); N],
+        [lanes.splat(skipped); N],
+        [lanes.splat(0.0); N],
+    );
     let (floor, mut program, mut row) = (
         lanes.splat(pass.floor),
         pass.program,
@@ -263,7 +264,10 @@ fn plan7_step<
             let insert = &mut inserts[k * L::WIDTH..];
             let inserted = lanes.load(insert);
             read[k] = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched[k]);
-            lanes.store(lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched[k]), insert);
+            lanes.store(
+                lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched[k]),
+                insert,
+            );
             read[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read[k]);
             deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched[k]);
         }
@@ -275,7 +279,10 @@ fn plan7_step<
         (program, row) = (rest, later);
     }
     if LOCAL {
-        from_fn(#[inline(always)] |k| lanes.mul_add(any[k], lanes.splat(exit), lanes.splat(0.0)))
+        from_fn(
+            #[inline(always)]
+            |k| lanes.mul_add(any[k], lanes.splat(exit), lanes.splat(0.0)),
+        )
     } else {
         load(lanes, &pass.row[2 * (columns - 1) * width..])
     }
