@@ -1,5 +1,6 @@
-//! `kmps compile`: a model, and perhaps its scan table, as an image or as C source that holds one.
+//! `kmps compile`: a model and perhaps its scan table, or patterns, as an image or as C source that holds one.
 
+mod patterns;
 mod source;
 
 use std::ffi::OsStr;
@@ -12,13 +13,14 @@ use kmps_core::image::Writer;
 use kmps_core::nearest::{self, Metric};
 use kmps_core::scan::{self, Pattern};
 
-use crate::args::ModelArgs;
-use crate::args::{Common, probability};
+use crate::args::{Common, ModelArgs, PatternArgs, probability};
 use crate::report::Outcome;
 use kmps_host::failure::{Failure, Result};
 use kmps_host::jobs;
 use kmps_host::memory::Store;
+use kmps_host::model_file::ModelFile;
 use kmps_host::output_file::write_file;
+use kmps_host::patterns::is_only_patterns;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Emit {
@@ -33,7 +35,7 @@ enum Emit {
     after_help = "Here --memory is a flash budget: the table is cut so that the whole image fits it."
 )]
 pub struct Args {
-    /// The model, in any format
+    /// The model, in any format, or the patterns of find and demux
     model: PathBuf,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -55,10 +57,10 @@ pub struct Args {
     #[arg(long, value_name = "N", requires = "threshold")]
     min_length: Option<usize>,
     /// The most symbols in a match
-    #[arg(long, value_name = "N", requires = "threshold")]
+    #[arg(long, value_name = "N")]
     max_length: Option<usize>,
     /// Match the reverse complement too
-    #[arg(long, requires = "threshold")]
+    #[arg(long)]
     both_strands: bool,
     /// Report only the most probable match at each end
     #[arg(long, requires = "threshold")]
@@ -74,6 +76,12 @@ pub struct Args {
     #[arg(short = 'k', long, value_name = "K", requires = "read_length")]
     edits: Option<u32>,
 
+    /// Compile profiles, motifs or a model for find and demux. Sequences always are
+    #[arg(long)]
+    patterns: bool,
+    #[command(flatten)]
+    pattern_options: PatternArgs,
+
     #[command(flatten)]
     load: ModelArgs,
 }
@@ -81,7 +89,19 @@ pub struct Args {
 pub fn run(args: &Args, common: &Common) -> Result<Outcome> {
     let emit = args.emit()?;
     let store = Store::default();
-    let mut model = args.load.reader().load_model(&args.model, &store)?;
+    let (file, reader) = (ModelFile::read(&args.model)?, args.load.reader());
+    if args.patterns || is_only_patterns(&file, &reader) {
+        return patterns::run(args, common, emit, &file);
+    } else if args.pattern_options.is_given() {
+        return Err(Failure::usage(
+            "--errors, --background and --partial apply only with --patterns",
+        ));
+    } else if args.threshold.is_none() && (args.both_strands || args.max_length.is_some()) {
+        return Err(Failure::usage(
+            "--both-strands and --max-length need --threshold, or --patterns",
+        ));
+    }
+    let mut model = reader.load_file(&file, &store)?.into_model(&args.model)?;
     if args.strip {
         model = model.without_state_names();
     }

@@ -16,6 +16,9 @@ const FULL_PATTERN_HANDLE: usize = 128;
 const PARTIAL_PATTERN_HANDLE: usize = 896;
 const STREAM_HANDLE: usize = 32;
 
+/// A name, its value and its meaning.
+pub(super) type Constant = (&'static str, usize, String);
+
 /// The scratch for repairs, under Hamming and then Levenshtein distance.
 pub(super) struct Repair {
     pub(super) length: u32,
@@ -53,7 +56,7 @@ pub(super) fn identifier_like(text: &str) -> String {
 }
 
 /// Text that cannot end a comment, start one, or form a trigraph.
-fn in_comment(text: &[u8]) -> String {
+pub(super) fn in_comment(text: &[u8]) -> String {
     let escape = |&byte: &u8| match byte {
         b'!'..=b'~' if !b"*?\\".contains(&byte) => char::from(byte).to_string(),
         _ => format!("\\x{byte:02X}"),
@@ -61,17 +64,27 @@ fn in_comment(text: &[u8]) -> String {
     text.iter().map(escape).collect()
 }
 
-impl Source<'_> {
-    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (name, upper) = (self.name, self.name.to_ascii_uppercase());
-        self.write_summary(out)?;
-        writeln!(out, "#ifndef {upper}_IMAGE_H\n#define {upper}_IMAGE_H\n")?;
-        for (constant, value, meaning) in self.constants() {
-            writeln!(out, "/* {meaning} */\n#define {upper}_{constant} {value}")?;
-        }
-        write!(
-            out,
-            r#"
+/// Ends the opening comment, and writes the constants and the array.
+pub(super) fn write_rest(
+    name: &str,
+    constants: Vec<Constant>,
+    image: &[u8],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let upper = name.to_ascii_uppercase();
+    writeln!(
+        out,
+        " *\n * Compile this file, or include it once. Wherever else it is included, first define\n \
+             * {upper}_DECLARATIONS_ONLY. Each size is in bytes, is a multiple of 8 and suffices on\n \
+             * every target, so a buffer can be `static uint64_t memory[SIZE / 8]`. */"
+    )?;
+    writeln!(out, "#ifndef {upper}_IMAGE_H\n#define {upper}_IMAGE_H\n")?;
+    for (constant, value, meaning) in constants {
+        writeln!(out, "/* {meaning} */\n#define {upper}_{constant} {value}")?;
+    }
+    write!(
+        out,
+        r#"
 #if defined(__cplusplus)
 extern "C" {{
 #endif
@@ -89,14 +102,20 @@ extern "C" {{
 #ifndef {upper}_DECLARATIONS_ONLY
 {upper}_ALIGNED const unsigned char {name}_image[{upper}_IMAGE_SIZE] = {{
 "#
-        )?;
-        for row in self.image.chunks(16) {
-            out.write_all(b"   ")?;
-            row.iter()
-                .try_for_each(|byte| write!(out, " {byte:#04x},"))?;
-            out.write_all(b"\n")?;
-        }
-        out.write_all(b"};\n#endif\n\n#if defined(__cplusplus)\n}\n#endif\n#endif\n")
+    )?;
+    for row in image.chunks(16) {
+        out.write_all(b"   ")?;
+        row.iter()
+            .try_for_each(|byte| write!(out, " {byte:#04x},"))?;
+        out.write_all(b"\n")?;
+    }
+    out.write_all(b"};\n#endif\n\n#if defined(__cplusplus)\n}\n#endif\n#endif\n")
+}
+
+impl Source<'_> {
+    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_summary(out)?;
+        write_rest(self.name, self.constants(), self.image, out)
     }
 
     fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -123,16 +142,10 @@ extern "C" {{
                 writeln!(out, " *   {:3} {name}", alphabet.code(symbol))?;
             }
         }
-        let upper = self.name.to_ascii_uppercase();
-        writeln!(
-            out,
-            " *\n * Compile this file, or include it once. Wherever else it is included, first define\n \
-             * {upper}_DECLARATIONS_ONLY. Each size is in bytes, is a multiple of 8 and suffices on\n \
-             * every target, so a buffer can be `static uint64_t memory[SIZE / 8]`. */"
-        )
+        Ok(())
     }
 
-    fn constants(&self) -> Vec<(&'static str, usize, String)> {
+    fn constants(&self) -> Vec<Constant> {
         let mut all = Vec::new();
         let mut size = |name, bytes: usize, meaning: &str| {
             all.push((name, bytes.next_multiple_of(ALIGNMENT), meaning.to_owned()));

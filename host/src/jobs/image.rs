@@ -42,12 +42,7 @@ pub fn check_image(
     budget: Option<usize>,
     needs_full: bool,
 ) -> Result<()> {
-    if let Some(budget) = budget.filter(|&budget| image.size() > budget) {
-        return Err(Failure::data(format!(
-            "the image needs at least {} bytes, and --memory allows {budget}; raise --memory",
-            image.size()
-        )));
-    }
+    check_flash(image.size(), budget)?;
     if pattern.is_some_and(|pattern| !pattern.is_full()) {
         let way_out = "raise --memory or -p, or lower --max-length";
         if needs_full {
@@ -59,6 +54,16 @@ pub fn check_image(
         );
     }
     Ok(())
+}
+
+/// Fails if an image of `size` bytes is over its `budget`.
+pub fn check_flash(size: usize, budget: Option<usize>) -> Result<()> {
+    match budget.filter(|&budget| size > budget) {
+        Some(budget) => Err(Failure::data(format!(
+            "the image needs at least {size} bytes, and --memory allows {budget}; raise --memory"
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// The image of the model that messages call `name`.

@@ -11,7 +11,7 @@ mod translate;
 
 pub use allowance::Allowance;
 pub use dfa::parse_dfa;
-pub use image::{check_image, image_bytes, image_pattern};
+pub use image::{check_flash, check_image, image_bytes, image_pattern};
 pub use sample::sample;
 pub use score::{Extent, chart, scorer};
 pub use search::{DEFAULT_EDIT_RATE, DEFAULT_ERROR_RATE, NearestScratch, consensus};
