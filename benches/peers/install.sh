@@ -5,7 +5,7 @@ set -eu
 here=$(dirname "$0")
 
 "$here/../../packaging/apt-install.sh" \
-    bedtools tabix \
+    bedtools hmmer hmmer-examples libedlib-dev qcat-examples tabix \
     bible-kjv bowtie2-examples cmake g++ libfst-dev libfst-tools python3-dev python3-venv ragout-examples
 
 if ! cmp -s "$here/requirements.txt" "$1/requirements.txt"; then
