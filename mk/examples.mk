@@ -14,6 +14,10 @@ DEMO := examples-c/data
 
 .PHONY: demo
 demo: tool $(OUT)/examples-c/demo
+	@printf '\n# Which barcode does each noisy read have?\n'
+	$(TOOL) demux $(DEMO)/kit.fa $(DEMO)/noisy.fa --header
+	@printf '\n# Where are they, on either strand?\n'
+	$(TOOL) find $(DEMO)/kit.fa $(DEMO)/noisy.fa --both-strands --header
 	@printf '\n# Where is the tag in these reads?\n'
 	$(TOOL) scan $(DEMO)/tag.pfa $(DEMO)/reads.fa -p 0.01 --both-strands --header
 	@printf '\n# What was this read most likely to be?\n'

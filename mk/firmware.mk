@@ -9,9 +9,9 @@ MEASURED_PARTS := cortex-m0 cortex-m3 cortex-m4-hard cortex-m33-hard
 DEBUG_PARTS := cortex-m0 cortex-m4-hard rv32imc
 
 FIRMWARE_OUT := $(TARGET_DIR)/firmware-examples
-FIRMWARE_EXAMPLES := sequencer repair
+FIRMWARE_EXAMPLES := sequencer enrich repair
 FIRMWARE_HEADERS := include/kmps.h $(BOARD)/example.h $(FIRMWARE_OUT)/target.h \
-    $(FIRMWARE_OUT)/partial.h
+    $(FIRMWARE_OUT)/partial.h $(BOARD)/instrument.h $(FIRMWARE_OUT)/kit.h
 
 # Takes a part.
 firmware_archive = $(TARGET_DIR)/$(target.$1)/release/libkmps.a
@@ -24,6 +24,10 @@ $(FIRMWARE_OUT)/partial.h: TABLE_BUDGET := --memory 4K
 $(FIRMWARE_OUT)/target.h $(FIRMWARE_OUT)/partial.h: $(BOARD)/target.pfa tool
 	@mkdir -p $(@D)
 	$(TOOL) compile $< -p 0.003 --both-strands $(TABLE_BUDGET) -o $@
+
+$(FIRMWARE_OUT)/kit.h: $(BOARD)/kit.fa tool
+	@mkdir -p $(@D)
+	$(TOOL) compile $< -o $@
 
 $(FIRMWARE_OUT)/host/%.txt: $(BOARD)/%.c $(FIRMWARE_HEADERS) $(ARCHIVE)
 	@mkdir -p $(@D)

@@ -66,3 +66,14 @@ fn the_c_in_the_readme_prints_what_it_says() {
     assert_eq!(printed, format!("{:.6}\n", (1f64 / 32.0).ln()));
     assert!(include_str!("../README.md").contains(printed.trim()));
 }
+
+#[test]
+fn the_demo_sorts_the_noisy_reads() {
+    let mut command = Command::new(TOOL);
+    command
+        .args(["demux", "kit.fa", "noisy.fa"])
+        .current_dir(format!("{ROOT}/examples-c/data"));
+    let rows = Run::of(&mut command, "").rows();
+    let calls: Vec<_> = rows.iter().map(|row| [&row[1], &row[4]]).collect();
+    assert_eq!(calls, [["red", "ok"], ["blue", "ok"], ["-", "none"]]);
+}

@@ -10,6 +10,7 @@ trap 'rm -rf "$work"' EXIT
 STREAM='kmps_stream_init kmps_stream_feed kmps_stream_reset kmps_stream_position'
 TABLE="kmps_pattern_load_full $STREAM"
 MAIN="kmps_model_load kmps_score_string kmps_pattern_load $STREAM kmps_nearest_find"
+DEMUX='kmps_patterns_load kmps_demux_init kmps_channel_init kmps_channel_feed kmps_channel_call kmps_channel_reset'
 EVERYTHING=$("${TOOLS}nm" -g --defined-only "$archive" | awk 'NF == 3 { print $3 }')
 
 # link NAME FUNCTION...: links these functions, all that they reach, and nothing else.
@@ -28,6 +29,7 @@ link() {
     link main $MAIN
     link compile $MAIN kmps_pattern_compile
     link parse $MAIN kmps_pattern_compile kmps_model_parse
+    link demux $DEMUX
     link everything $EVERYTHING
 }
 
@@ -48,13 +50,16 @@ row 'flash: the same, and count, describe and ask sizes' "$(flash counting)"
 row 'flash: load an image, score, scan with any table, nearest' "$(flash main)" 49152
 row 'flash: the same, and compile patterns' "$(flash compile)"
 row 'flash: the same, and parse models' "$(flash parse)"
+row 'flash: load patterns, call reads on channels' "$(flash demux)" 16384
 row 'flash: every function' "$(flash everything)"
 if [ -n "$measured" ]; then
     row 'bytes a stream, with a full table' "$(most stream)" 32
     row 'instructions a symbol, between matches' "$(most instructions.symbol)" 15
     row 'instructions to feed a chunk of one symbol' "$(most instructions.call)"
     row 'instructions a byte, to check an image' "$(most instructions.load)"
-    for call in load score scan nearest; do
+    row 'bytes a channel' "$(most channel)" 256
+    row 'instructions to call a read of 12 barcodes' "$(most instructions.read)" 1000000
+    for call in load score scan nearest demux; do
         row "stack: $call" "$(most stack.$call)" 2048
     done
     row 'stack: compile a pattern' "$(most stack.compile)"

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "example.h"
+#include "instrument.h"
+#include "kit.h"
 #include "partial.h"
 #include "target.h"
 
@@ -106,6 +108,36 @@ static void instructions(void) {
     if (matches != 0) exit(1);
 }
 
+/* The job of sequencer.c. It prints the instructions of each read. */
+static void demultiplexing(void) {
+    static kmps_demux_options options = {.struct_size = sizeof options, .ends = KMPS_ENDS_START};
+    static const kmps_patterns *kit;
+    static const kmps_demux *demux;
+    static kmps_channel *channel;
+    static kmps_call call;
+    static uint32_t ready, state = 1;
+    double scale = instructions_a_tick();
+
+    STACK("stack.demux", kmps_patterns_load(kit_image, sizeof kit_image, model_memory, KMPS_PATTERNS_LOAD_SIZE, &kit, &error));
+    STACK("stack.demux", kmps_demux_init(kit, &options, pattern_memory, KMPS_DEMUX_SIZE, &demux, &error));
+    STACK("stack.demux", kmps_channel_init(demux, (char *)pattern_memory + KMPS_DEMUX_SIZE, KIT_CHANNEL_SIZE, &channel, &error));
+    printf("channel %d\n", KIT_CHANNEL_SIZE);
+    for (int read = 0; read < 20; read++) {
+        struct pore pore = {0, 0, 0, 0};
+        size_t length = next_chunk(&pore, &state, text, 320);
+        length += next_chunk(&pore, &state, text + length, 320);
+        STACK("stack.demux", kmps_channel_feed(channel, text, NULL, length, &ready, &error));
+        STACK("stack.demux", kmps_channel_call(channel, scratch, KIT_DEMUX_SCRATCH_SIZE, &call, &error));
+
+        uint32_t start = SYSTICK[2];
+        must(kmps_channel_reset(channel, &error));
+        must(kmps_channel_feed(channel, text, NULL, length, &ready, &error));
+        must(kmps_channel_call(channel, scratch, KIT_DEMUX_SCRATCH_SIZE, &call, &error));
+        printf("instructions.read %.0f\n", scale * ticks_since(start));
+        must(kmps_channel_reset(channel, &error));
+    }
+}
+
 int main(void) {
     STACK("stack.load", kmps_pattern_load_full(target_image, sizeof target_image, pattern_memory, TARGET_PATTERN_SIZE, &pattern, &error));
     stack_of_stream();
@@ -118,5 +150,6 @@ int main(void) {
     stack_of_model();
     if (matches == 0 || PARTIAL_TABLE_IS_FULL) return 1;
     instructions();
+    demultiplexing();
     return 0;
 }

@@ -1,65 +1,58 @@
-/* Adaptive sampling on a sequencer: 512 channels deliver interleaved chunks of bases to one shared
- * pattern in flash. A read is accepted at its first match, or rejected after 400 bases.
+/* Demultiplexing on a sequencer: 512 channels deliver interleaved chunks of 320 bases, and each read
+ * is called or rejected from its first 150. The kit of 12 flanked barcodes stays in flash, each
+ * channel keeps only its bases, and all share one scratch.
  *
- *     kmps compile target.pfa -p 0.003 --both-strands --memory 64K --full -o target.h
+ *     kmps compile kit.fa -o kit.h
  */
 #include "example.h"
-#include "target.h"
+#include "instrument.h"
+#include "kit.h"
 
-enum { CHANNELS = 512, READ_LIMIT = 400, LONGEST_CHUNK = 32, READS = 2000 };
+enum { CHANNELS = 512, CHUNK = 320, READS = 600 };
 
-BUFFER(pattern_memory, TARGET_PATTERN_SIZE);
-static uint64_t stream_memory[CHANNELS][TARGET_STREAM_SIZE / 8];
-static kmps_stream *streams[CHANNELS];
-
-/* Stands in for the instrument: the next bases from some channel. */
-static size_t next_chunk(unsigned *channel, char bases[LONGEST_CHUNK]) {
-    static uint32_t state = 1;
-    size_t length = 1 + next_random(&state) % LONGEST_CHUNK;
-    *channel = next_random(&state) % CHANNELS;
-    for (size_t i = 0; i < length; i++) bases[i] = "ACGT"[next_random(&state) >> 30];
-    return length;
-}
-
-static int32_t keep_and_pause(void *first, const kmps_match *found) {
-    *(kmps_match *)first = *found;
-    return 1;
-}
+BUFFER(patterns_memory, KMPS_PATTERNS_LOAD_SIZE);
+BUFFER(demux_memory, KMPS_DEMUX_SIZE);
+BUFFER(scratch, KIT_DEMUX_SCRATCH_SIZE);
+static uint64_t channel_memory[CHANNELS][KIT_CHANNEL_SIZE / 8];
+static kmps_channel *channels[CHANNELS];
 
 int main(void) {
-    const kmps_pattern *pattern;
-    unsigned accepted = 0, rejected = 0;
+    static const char *const STATUS[] = {"ok", "none", "ambiguous", "unlisted", "conflict"};
+    static struct pore pores[CHANNELS];
+    kmps_demux_options options = {.struct_size = sizeof options, .ends = KMPS_ENDS_START};
+    const kmps_patterns *kit;
+    const kmps_demux *demux;
+    uint32_t state = 1;
+    unsigned right = 0, wrong = 0, rejected = 0;
 
-    must(kmps_pattern_load_full(target_image, sizeof target_image, pattern_memory,
-                                sizeof pattern_memory, &pattern, &error));
+    must(kmps_patterns_load(kit_image, sizeof kit_image, patterns_memory, sizeof patterns_memory, &kit, &error));
+    must(kmps_demux_init(kit, &options, demux_memory, sizeof demux_memory, &demux, &error));
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
-        must(kmps_stream_init(pattern, stream_memory[channel], TARGET_STREAM_SIZE,
-                              &streams[channel], &error));
+        must(kmps_channel_init(demux, channel_memory[channel], KIT_CHANNEL_SIZE, &channels[channel], &error));
     }
 
-    while (accepted + rejected < READS) {
-        char bases[LONGEST_CHUNK];
-        unsigned channel;
-        size_t length = next_chunk(&channel, bases);
-        kmps_stream *stream = streams[channel];
-        kmps_match first = {0};
-        uint64_t seen;
+    while (right + wrong + rejected < READS) {
+        unsigned channel = next_random(&state) % CHANNELS;
+        char bases[CHUNK];
+        size_t length = next_chunk(&pores[channel], &state, bases, CHUNK), name_length;
+        const char *name;
+        uint32_t ready;
+        kmps_call call;
 
-        must(kmps_stream_position(stream, &seen, &error));
-        if (length > READ_LIMIT - seen) length = (size_t)(READ_LIMIT - seen);
-        must(kmps_stream_feed(stream, bases, length, keep_and_pause, &first, NULL, &error));
-        if (first.end != 0) {
-            printf("channel %u: accept %lu-%lu %c %.9f\n", channel, (unsigned long)first.start,
-                   (unsigned long)first.end, first.reverse ? '-' : '+', first.logp);
-            accepted++;
-        } else if (seen + length == READ_LIMIT) {
-            printf("channel %u: reject\n", channel);
-            rejected++;
+        must(kmps_channel_feed(channels[channel], bases, NULL, length, &ready, &error));
+        if (!ready) continue;
+        must(kmps_channel_call(channels[channel], scratch, sizeof scratch, &call, &error));
+        if (call.status == KMPS_CALL_OK) {
+            must(kmps_patterns_name(kit, call.pattern, &name, &name_length, &error));
+            printf("channel %u: %.*s, %d bits\n", channel, (int)name_length, name, (int)call.bits);
+            *(call.pattern == pores[channel].barcode ? &right : &wrong) += 1;
         } else {
-            continue;
+            printf("channel %u: reject, %s\n", channel, STATUS[call.status]);
+            rejected++;
         }
-        must(kmps_stream_reset(stream, &error));
+        must(kmps_channel_reset(channels[channel], &error));
+        pores[channel].is_reading = 0;
     }
-    printf("%u reads accepted, %u rejected\n", accepted, rejected);
-    return 0;
+    printf("%u reads called right, %u wrong, %u rejected\n", right, wrong, rejected);
+    return wrong != 0 || right < READS * 2 / 3;
 }
