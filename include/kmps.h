@@ -4,14 +4,18 @@
  *
  * These rules hold for every function.
  *
- * Memory   The library never allocates. Ask a `_size` function, then pass a buffer aligned to
- *          KMPS_ALIGNMENT. A handle lives in the buffer it was made in: keep the buffer in place
- *          and unchanged while the handle, or anything made from it, is in use. There is nothing
- *          to free. Scratch is yours again when the call returns. Buffers must not overlap.
+ * Memory   The library never allocates. Ask a `_recommended_size` function where there is one,
+ *          else a `_size` function, then pass a buffer aligned to KMPS_ALIGNMENT. A handle lives
+ *          in the buffer it was made in: keep the buffer in place and unchanged while the handle,
+ *          or anything made from it, is in use. There is nothing to free. Scratch is yours again
+ *          when the call returns. No call takes more than 16 KB of stack.
+ * Slips    A buffer that a call writes must not overlap its other arguments, nor the buffers of
+ *          their handles: KMPS_ERROR_INVALID_ARGUMENT. Once a buffer holds something new, the
+ *          handles that were made from the old contents give KMPS_ERROR_WRONG_HANDLE.
  * Threads  Any number of threads may share a `const` handle. Other handles, and scratch, belong
  *          to one call at a time.
  * Errors   0 is success. The last argument, `error`, may be NULL; on failure it gets the cause,
- *          the place and, for a short buffer, the size needed.
+ *          the place and, for a short buffer, which one it is and the size needed.
  * Options  Zero the struct, set `struct_size` to its sizeof, then set what you need. A zero
  *          field, or a NULL struct, means the default.
  * Strings  A pointer and a length, with no terminator. NULL with length 0 is the empty string.
@@ -54,6 +58,17 @@
  * Stands where a state's number would, when there is none.
  */
 #define KMPS_NO_STATE 4294967295
+
+/**
+ * The short buffer is `memory` or `scratch`, and `kmps_error.needed` counts bytes.
+ */
+#define KMPS_BUFFER_MEMORY 1
+
+/**
+ * The short buffer is the array that takes the results, and `kmps_error.needed` counts its
+ * elements: it is the `capacity` or `count` to call again with.
+ */
+#define KMPS_BUFFER_OUTPUT 2
 
 /**
  * Flag: scale the initial weights, and each state's, to sum to 1.
@@ -131,6 +146,128 @@
 #define KMPS_MOTIFS_PORTABLE 4
 
 /**
+ * Flag: with both strands, there are `2 * count` thresholds: the plus strand's, then the minus
+ * strand's. Thresholds from P-values need this, unless each symbol of the background is as common
+ * as its complement.
+ */
+#define KMPS_MOTIFS_STRAND_THRESHOLDS 16
+
+/**
+ * The memory for `kmps_demux_init`.
+ */
+#define KMPS_DEMUX_SIZE 192
+
+/**
+ * What a `kmps_channel` takes besides the symbols that it holds.
+ */
+#define KMPS_CHANNEL_HEAD_SIZE 96
+
+/**
+ * A barcode at either end of a read will do. The far end is the start of its reverse complement.
+ */
+#define KMPS_ENDS_EITHER 0
+
+/**
+ * Only the read's start is looked at.
+ */
+#define KMPS_ENDS_START 1
+
+/**
+ * Both ends must have the same barcode.
+ */
+#define KMPS_ENDS_BOTH 2
+
+/**
+ * A flag for `kmps_demux_options`: channels take qualities. `kmps_demux_call` takes them in any case.
+ */
+#define KMPS_DEMUX_QUALITIES 1
+
+/**
+ * Another: use no vector instructions.
+ */
+#define KMPS_DEMUX_PORTABLE 2
+
+/**
+ * One barcode has the confidence asked for.
+ */
+#define KMPS_CALL_OK 0
+
+/**
+ * Most likely there is no barcode.
+ */
+#define KMPS_CALL_NONE 1
+
+/**
+ * Most likely there is a listed barcode, but none is sure enough.
+ */
+#define KMPS_CALL_AMBIGUOUS 2
+
+/**
+ * Most likely the kit's flanks hold something that is not in it.
+ */
+#define KMPS_CALL_UNLISTED 3
+
+/**
+ * The two ends have different barcodes.
+ */
+#define KMPS_CALL_CONFLICT 4
+
+/**
+ * The memory for `kmps_patterns_load`, whatever the image.
+ */
+#define KMPS_PATTERNS_LOAD_SIZE 160
+
+/**
+ * A flag for `kmps_patterns_options`: find the reverse complements too. Demultiplexing does not need it.
+ */
+#define KMPS_PATTERNS_BOTH_STRANDS 1
+
+/**
+ * A match passes every column, though it may skip some.
+ */
+#define KMPS_PARTIAL_NONE 0
+
+/**
+ * A read's start or end may cut a match off.
+ */
+#define KMPS_PARTIAL_ENDS 1
+
+/**
+ * A match may start and end at any column.
+ */
+#define KMPS_PARTIAL_ANYWHERE 2
+
+/**
+ * The memory for `kmps_finder_init`.
+ */
+#define KMPS_FINDER_SIZE 256
+
+/**
+ * What a `kmps_site_stream` takes besides the symbols that it holds.
+ */
+#define KMPS_SITE_STREAM_HEAD_SIZE 112
+
+/**
+ * A flag for `kmps_finder_options`: a pattern competes only with itself.
+ */
+#define KMPS_FINDER_EACH 1
+
+/**
+ * Another: streams take qualities. `kmps_finder_find` takes them in any case.
+ */
+#define KMPS_FINDER_QUALITIES 2
+
+/**
+ * Another: the threshold is `bits`, even if that is 0.
+ */
+#define KMPS_FINDER_BITS 4
+
+/**
+ * Another: use no vector instructions.
+ */
+#define KMPS_FINDER_PORTABLE 8
+
+/**
  * Edits are substitutions.
  */
 #define KMPS_METRIC_HAMMING 0
@@ -139,6 +276,17 @@
  * Edits are substitutions, insertions and deletions.
  */
 #define KMPS_METRIC_LEVENSHTEIN 1
+
+/**
+ * Edits are those, and swaps of two neighbours (optimal string alignment).
+ */
+#define KMPS_METRIC_OSA 3
+
+/**
+ * Added to a metric with `|`: the strings with the fewest edits come first, and of those the most
+ * probable. Without it, probability alone decides.
+ */
+#define KMPS_RANK_DISTANCE 256
 
 /**
  * The version of the image format that this release writes. It reads all earlier ones too.
@@ -197,9 +345,40 @@
 #define KMPS_LEARN_PREFIX_TREE 2
 
 /**
+ * A general automaton, by Baum-Welch from random weights.
+ */
+#define KMPS_LEARN_EM 4
+
+/**
+ * A hidden Markov model, by Baum-Welch: `max_states` hidden states, and one that only starts.
+ */
+#define KMPS_LEARN_HMM 5
+
+/**
+ * A deterministic automaton, by state merging.
+ */
+#define KMPS_LEARN_MERGE 6
+
+/**
+ * A suffix tree, or one of the three kinds above: whichever predicts held-out records best.
+ */
+#define KMPS_LEARN_BEST 7
+
+/**
  * Flag: ignore where records start and stop, and make an endless model.
  */
 #define KMPS_LEARN_ENDLESS 1
+
+/**
+ * The most trials that one learner makes.
+ */
+#define KMPS_LEARN_MAX_TRIALS 8
+
+/**
+ * Flag: the model is an HMM, and stays one. It has one initial state that no arc enters, and each
+ * arc is a move times its target's emission.
+ */
+#define KMPS_FIT_HMM 1
 
 /**
  * In `kmps_node_info`: no parent, or no state.
@@ -253,6 +432,11 @@
 #define KMPS_MEASURE_ESTIMATE 3
 
 /**
+ * What is kept of one read that comes in chunks. Its `kmps_demux` must outlive it.
+ */
+typedef struct kmps_channel kmps_channel;
+
+/**
  * Corrects one record after another. One thread at a time; its model must outlive it.
  *
  * The answer is the best path together with its best alignment to the record. For a deterministic
@@ -261,9 +445,25 @@
 typedef struct kmps_corrector kmps_corrector;
 
 /**
+ * A kit of barcodes with the rules for calling them. Immutable. The set must outlive it.
+ */
+typedef struct kmps_demux kmps_demux;
+
+/**
  * An immutable deterministic automaton with no weights, which any number of threads may share.
  */
 typedef struct kmps_dfa kmps_dfa;
+
+/**
+ * A set of patterns with a threshold. Immutable. The set must outlive it.
+ */
+typedef struct kmps_finder kmps_finder;
+
+/**
+ * New weights for a model, before they become a model of their own. Immutable. It does not need
+ * the sample, but the old model must outlive it.
+ */
+typedef struct kmps_fitter kmps_fitter;
 
 /**
  * An immutable grammar, which any number of threads may share.
@@ -303,10 +503,22 @@ typedef struct kmps_motifs kmps_motifs;
 typedef struct kmps_pattern kmps_pattern;
 
 /**
+ * Noisy patterns, compiled for `kmps_finder_init` and `kmps_demux_init`. Immutable.
+ */
+typedef struct kmps_patterns kmps_patterns;
+
+/**
  * Distinct strings, the most probable first, and ties in alphabet order. It is immutable, and
  * needs only the memory that it is in.
  */
 typedef struct kmps_ranking kmps_ranking;
+
+/**
+ * One round of expected counts of errors, for a set of sequence patterns that must outlive it. Add
+ * the windows that were called with confidence, compile the rates that come out, and count again:
+ * three rounds are enough.
+ */
+typedef struct kmps_rate_fitter kmps_rate_fitter;
 
 /**
  * Draws strings from one model. It belongs to one thread at a time, and its model must outlive it.
@@ -324,6 +536,11 @@ typedef struct kmps_scorer kmps_scorer;
  * share it, and its model must outlive it.
  */
 typedef struct kmps_searcher kmps_searcher;
+
+/**
+ * The search of one read that comes in chunks. Its finder must outlive it.
+ */
+typedef struct kmps_site_stream kmps_site_stream;
 
 /**
  * One scan with a pattern, which must outlive it. It belongs to one thread at a time, and its
@@ -433,7 +650,7 @@ typedef struct kmps_error {
    */
   const char *cause;
   /**
-   * For `KMPS_ERROR_BUFFER_TOO_SMALL`, the size to call again with; else 0.
+   * For `KMPS_ERROR_BUFFER_TOO_SMALL`, the size of `buffer` to call again with; else 0.
    */
   size_t needed;
   /**
@@ -453,9 +670,13 @@ typedef struct kmps_error {
    */
   uint32_t state;
   /**
+   * For `KMPS_ERROR_BUFFER_TOO_SMALL`, which one is short: a `KMPS_BUFFER_` value; else 0.
+   */
+  uint32_t buffer;
+  /**
    * Zero.
    */
-  uint32_t reserved[5];
+  uint32_t reserved[4];
 } kmps_error;
 
 /**
@@ -667,8 +888,9 @@ typedef struct kmps_match {
 } kmps_match;
 
 /**
- * Receives a match, which lasts until it returns: 0 to go on, anything else to pause. It must not
- * use the stream that called it.
+ * Receives a match, which lasts until it returns: 0 to go on, anything else to pause. Using the
+ * stream that called it gives `KMPS_ERROR_IN_USE`. It must return: after a `longjmp` the stream
+ * stays in use until `kmps_stream_init`.
  */
 typedef int32_t (*kmps_match_callback)(void *context, const struct kmps_match *found);
 
@@ -775,9 +997,267 @@ typedef struct kmps_motif_hit {
 
 /**
  * Receives a match, and returns 0 to go on or anything else to pause. It must not use the stream
- * or the scratch.
+ * or the scratch, or compile the motifs anew: that ends the feed with an error.
  */
 typedef int32_t (*kmps_motif_callback)(void *context, const struct kmps_motif_hit *hit);
+
+/**
+ * How reads are called.
+ */
+typedef struct kmps_demux_options {
+  /**
+   * `sizeof(kmps_demux_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_DEMUX_` flags.
+   */
+  uint32_t flags;
+  /**
+   * A `KMPS_ENDS_` value.
+   */
+  uint32_t ends;
+  /**
+   * The symbols that are looked at from an end; 0 for 150.
+   */
+  uint32_t window;
+  /**
+   * The share of all the odds that a barcode needs, above a half; 0 for 0.99.
+   */
+  float confidence;
+} kmps_demux_options;
+
+/**
+ * What was decided of one read.
+ */
+typedef struct kmps_call {
+  /**
+   * A `KMPS_CALL_` value.
+   */
+  uint32_t status;
+  /**
+   * The best barcode, whatever the status, by its place in the set.
+   */
+  uint32_t pattern;
+  /**
+   * The base-2 log of that barcode's mean odds.
+   */
+  float bits;
+  /**
+   * Its share of all the odds.
+   */
+  float confidence;
+  /**
+   * 1 if that barcode is called at the read's start, else 0.
+   */
+  uint32_t at_start;
+  /**
+   * 1 if it is called at the far end, else 0.
+   */
+  uint32_t at_end;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[2];
+} kmps_call;
+
+/**
+ * The error rates of a column. Before it, the column is skipped with probability `deletion`, and a
+ * background letter is inserted with probability `insertion`, except before the first column.
+ * Otherwise it is read, as each wrong base with a third of `substitution`.
+ */
+typedef struct kmps_error_rates {
+  /**
+   * Below 0.75.
+   */
+  double substitution;
+  /**
+   * With `deletion`, below 1.
+   */
+  double insertion;
+  /**
+   * 0 or more, like the others.
+   */
+  double deletion;
+} kmps_error_rates;
+
+/**
+ * What one pattern is made from. Zero it, then set `letters` for a sequence; `letters`, `columns`,
+ * `emissions` and `transitions` for a profile HMM; or `model`.
+ */
+typedef struct kmps_pattern_source {
+  /**
+   * Its name, which may be empty.
+   */
+  const char *name;
+  /**
+   * The length of the name.
+   */
+  size_t name_length;
+  /**
+   * A sequence's bases, with IUPAC codes; or the alphabet of a profile HMM.
+   */
+  const char *letters;
+  /**
+   * The number of letters.
+   */
+  size_t length;
+  /**
+   * A sequence's error rates.
+   */
+  const struct kmps_error_rates *rates;
+  /**
+   * 0 for 0.08, 0.04 and 0.08; 1 for the same rates in each column; or `length`.
+   */
+  size_t rate_count;
+  /**
+   * NULL; or for each column of a sequence, the weights of A, C, G and T as what it is misread as.
+   */
+  const double *substitutes;
+  /**
+   * The match states of a profile HMM. Its insert states emit the background.
+   */
+  size_t columns;
+  /**
+   * For each column, the probability of each letter.
+   */
+  const double *emissions;
+  /**
+   * From the begin state and then from each column, seven probabilities in HMMER's order:
+   * m->m, m->i, m->d, i->m, i->i, d->m, d->d.
+   */
+  const double *transitions;
+  /**
+   * Any model that stops, such as a motif.
+   */
+  const struct kmps_model *model;
+  /**
+   * Zero.
+   */
+  size_t reserved[2];
+} kmps_pattern_source;
+
+/**
+ * What patterns are compiled for.
+ */
+typedef struct kmps_patterns_options {
+  /**
+   * `sizeof(kmps_patterns_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * 0 or `KMPS_PATTERNS_BOTH_STRANDS`.
+   */
+  uint32_t flags;
+  /**
+   * A `KMPS_PARTIAL_` value.
+   */
+  uint32_t partial;
+  /**
+   * For a model that is not a position matrix: the longest match that counts; 0 for no limit.
+   */
+  uint32_t max_length;
+  /**
+   * The frequency of each symbol in the first pattern's order: for a sequence A, C, G and T.
+   */
+  const double *background;
+  /**
+   * The number of frequencies; 0 for equal ones.
+   */
+  size_t background_count;
+} kmps_patterns_options;
+
+/**
+ * Facts about a set of patterns.
+ */
+typedef struct kmps_patterns_info {
+  /**
+   * The number of patterns.
+   */
+  size_t count;
+  /**
+   * The bytes that `kmps_patterns_write` writes.
+   */
+  size_t image_size;
+  /**
+   * The flags that it was compiled with.
+   */
+  uint32_t flags;
+  /**
+   * A `KMPS_PARTIAL_` value.
+   */
+  uint32_t partial;
+  /**
+   * Zero.
+   */
+  uint32_t reserved[6];
+} kmps_patterns_info;
+
+/**
+ * What counts as a site.
+ */
+typedef struct kmps_finder_options {
+  /**
+   * `sizeof(kmps_finder_options)`.
+   */
+  uint32_t struct_size;
+  /**
+   * `KMPS_FINDER_` flags.
+   */
+  uint32_t flags;
+  /**
+   * The most chance sites a symbol of background text may give, on average; 0 for 1e-9.
+   */
+  double false_rate;
+  /**
+   * The least score of a site, in place of `false_rate`.
+   */
+  double bits;
+} kmps_finder_options;
+
+/**
+ * An end that reaches the threshold, with no higher score on its strand within half the pattern's length.
+ */
+typedef struct kmps_site {
+  /**
+   * The start that contributes most, from 0 in the read.
+   */
+  uint64_t start;
+  /**
+   * The position after its last symbol.
+   */
+  uint64_t end;
+  /**
+   * The read's place among those given, from 0.
+   */
+  size_t read;
+  /**
+   * The pattern's place in the set, from 0.
+   */
+  size_t pattern;
+  /**
+   * The base-2 log of the odds, right to 0.01.
+   */
+  float bits;
+  /**
+   * The pattern's share of all the patterns' odds there.
+   */
+  float confidence;
+  /**
+   * 1 if it is the reverse complement that matches, else 0.
+   */
+  uint32_t reverse;
+  /**
+   * Zero.
+   */
+  uint32_t reserved;
+} kmps_site;
+
+/**
+ * Receives a site, which lasts until it returns: 0 to go on, anything else to stop or pause. It
+ * must not use the stream or the scratch of the call.
+ */
+typedef int32_t (*kmps_site_callback)(void *context, const struct kmps_site *site);
 
 /**
  * Options for the `kmps_nearest_` calls.
@@ -788,7 +1268,7 @@ typedef struct kmps_nearest_options {
    */
   uint32_t struct_size;
   /**
-   * A `KMPS_METRIC_` value.
+   * A `KMPS_METRIC_` value, perhaps with `KMPS_RANK_DISTANCE`.
    */
   uint32_t metric;
   /**
@@ -852,6 +1332,55 @@ typedef struct kmps_proof {
    */
   uint32_t reserved;
 } kmps_proof;
+
+/**
+ * The noise between an original and a text: that of `kmps_correct_options`, with swaps and
+ * qualities. NULL, or all zero, is no noise.
+ */
+typedef struct kmps_noise {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * 0.
+   */
+  uint32_t flags;
+  /**
+   * The probability that a symbol is observed as another, each other being as likely.
+   */
+  double error_rate;
+  /**
+   * The probability of inserting a uniformly random symbol at each chance, at most 0.5.
+   */
+  double insertion_rate;
+  /**
+   * The probability that a symbol is deleted, at most 0.5.
+   */
+  double deletion_rate;
+  /**
+   * The probability that a symbol is swapped with the next, at most 0.5.
+   */
+  double swap_rate;
+  /**
+   * NULL, or in place of `error_rate`: at `original * symbols + observed`, the probability of
+   * that observation. Each row sums to at most 1.
+   */
+  const double *confusion;
+  /**
+   * The number of entries in `confusion`: the square of the number of symbols.
+   */
+  size_t confusion_count;
+  /**
+   * NULL, or in place of `error_rate` and `confusion`: a Phred score for each symbol of the text.
+   * These are numbers, so take the offset (33) off FASTQ's characters.
+   */
+  const uint8_t *qualities;
+  /**
+   * The number of `qualities`: the length of the text.
+   */
+  size_t quality_count;
+} kmps_noise;
 
 /**
  * Which strings to draw. NULL gives the defaults.
@@ -1057,7 +1586,7 @@ typedef struct kmps_learn_options {
    */
   uint32_t flags;
   /**
-   * `KMPS_LEARN_SUFFIX_TREE`, `KMPS_LEARN_NGRAM` or `KMPS_LEARN_PREFIX_TREE`.
+   * `KMPS_LEARN_SUFFIX_TREE`, or another of the kinds above.
    */
   uint32_t kind;
   /**
@@ -1065,7 +1594,8 @@ typedef struct kmps_learn_options {
    */
   uint32_t order;
   /**
-   * The most states. A suffix tree fits itself to it; the other kinds fail past it.
+   * The most states. A chain or prefix tree fails past it, and the other kinds fit themselves to
+   * it. 0 means 10,000 for a suffix tree, 64 for EM, 8 for an HMM, 256 for merging, 128 for the best.
    */
   uint32_t max_states;
   /**
@@ -1106,7 +1636,98 @@ typedef struct kmps_learn_options {
    * Passed to `progress`.
    */
   void *context;
+  /**
+   * Decides the random starts of Baum-Welch, and which records are held out.
+   */
+  uint64_t seed;
+  /**
+   * Baum-Welch: a factor on the time spent in search of a good start, up to 1,000. 0 means 1.
+   */
+  double effort;
+  /**
+   * Baum-Welch: the most full iterations, after the stepwise ones. 0 means 20.
+   */
+  uint32_t iterations;
+  /**
+   * Must be 0.
+   */
+  uint32_t reserved;
 } kmps_learn_options;
+
+/**
+ * A model that was tried, and how well it predicted the records that it had not seen.
+ */
+typedef struct kmps_learn_trial {
+  /**
+   * Its kind; never `KMPS_LEARN_BEST`.
+   */
+  uint32_t kind;
+  /**
+   * 1 if it won, and went on to learn from all the records.
+   */
+  uint32_t is_chosen;
+  /**
+   * Its states.
+   */
+  uint32_t states;
+  /**
+   * Its arcs.
+   */
+  uint32_t arcs;
+  /**
+   * The bits that it takes for each held-out symbol, with a stop as a symbol.
+   */
+  double bits_per_symbol;
+  /**
+   * 0.
+   */
+  uint64_t reserved;
+} kmps_learn_trial;
+
+/**
+ * Told the iterations before this one, and the log probability under the weights that it begins
+ * with: of the records learned from, and of those held out. It must return normally.
+ */
+typedef void (*kmps_fit_progress)(void *context, uint32_t iteration, double logp, double held_out);
+
+/**
+ * How to fit. NULL, or all zero, gives each arc a weight of its own.
+ */
+typedef struct kmps_fit_options {
+  /**
+   * The sizeof this struct.
+   */
+  uint32_t struct_size;
+  /**
+   * 0 or `KMPS_FIT_HMM`.
+   */
+  uint32_t flags;
+  /**
+   * The most iterations; 0 means 100.
+   */
+  uint32_t iterations;
+  /**
+   * If not 0, the last of every so many records is held out, and their gain stops the fit.
+   */
+  uint32_t hold_out_every;
+  /**
+   * Stop when an iteration gains less than this, in nats a symbol. 0 means 1e-6, and a negative
+   * number no such stop.
+   */
+  double tolerance;
+  /**
+   * The observations that each state's first weights are worth.
+   */
+  double prior;
+  /**
+   * Called in each iteration, if not NULL.
+   */
+  kmps_fit_progress progress;
+  /**
+   * Passed to `progress`.
+   */
+  void *context;
+} kmps_fit_options;
 
 /**
  * Facts about one node of a tree.
@@ -1468,12 +2089,12 @@ typedef struct kmps_parse_node {
 #define KMPS_OK 0
 
 /**
- * A buffer is too small; `kmps_error.needed` gives a size.
+ * A buffer is too small; `kmps_error.buffer` says which, and `kmps_error.needed` gives a size.
  */
 #define KMPS_ERROR_BUFFER_TOO_SMALL 1
 
 /**
- * An argument is NaN, out of range or at odds with another.
+ * An argument is NaN, out of range or at odds with another, or two buffers overlap.
  */
 #define KMPS_ERROR_INVALID_ARGUMENT 2
 
@@ -1533,9 +2154,14 @@ typedef struct kmps_parse_node {
 #define KMPS_ERROR_MISALIGNED 13
 
 /**
- * A handle is of another type, was moved, or was never made.
+ * A handle is of another type, was moved or never made, or what it was made from has changed.
  */
 #define KMPS_ERROR_WRONG_HANDLE 14
+
+/**
+ * A stream was used from inside its own callback.
+ */
+#define KMPS_ERROR_IN_USE 15
 
 #ifdef __cplusplus
 extern "C" {
@@ -1643,7 +2269,8 @@ kmps_status kmps_model_alphabet(const struct kmps_model *model,
 
 /**
  * Turns text into the one byte a symbol that other calls take. Only models of tokens or non-ASCII
- * characters need it. A `capacity` of `length` always suffices. Cost: linear in the text.
+ * characters need it. A `capacity` of `length` always suffices, and `codes` may be `text`.
+ * Cost: linear in the text.
  */
 kmps_status kmps_model_encode(const struct kmps_model *model,
                               const char *text,
@@ -1664,6 +2291,29 @@ kmps_status kmps_model_decode(const struct kmps_model *model,
                               size_t capacity,
                               size_t *length,
                               struct kmps_error *error);
+
+/**
+ * Checks a word list, and gives the memory that always suffices for `kmps_model_parse_list`: about
+ * 40 bytes a string and 45 a symbol. That allows for strings which share nothing, so less usually
+ * works. Cost: a few passes over the text.
+ */
+kmps_status kmps_model_parse_list_size(const char *text,
+                                       size_t length,
+                                       size_t *size,
+                                       struct kmps_error *error);
+
+/**
+ * Builds the minimal automaton of a word list in `memory`. The text is UTF-8, and may go afterwards.
+ * Each line has a string, then perhaps a tab and a count, which is 1 if absent; in a text with no
+ * tab, a blank may come before every line's count. Repeated strings add up, and a string's
+ * probability is its share of the total. An error gives the line. Cost: that of sorting the lines.
+ */
+kmps_status kmps_model_parse_list(const char *text,
+                                  size_t length,
+                                  void *memory,
+                                  size_t size,
+                                  const struct kmps_model **model,
+                                  struct kmps_error *error);
 
 /**
  * The least memory for `kmps_scorer_init`, and the scratch for `kmps_score_string`.
@@ -1824,14 +2474,49 @@ kmps_status kmps_perplexity_add(struct kmps_perplexity *totals,
                                 struct kmps_error *error);
 
 /**
- * The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. Whatever
- * is given beyond it goes to the table, and only the part used is touched. The table grows about
- * as 1 / threshold; a megabyte is typical for 1e-5.
+ * The scratch that `kmps_score_posterior` needs for texts of up to `length` codes. It grows with
+ * the square root of that. Cost: constant.
+ */
+kmps_status kmps_score_posterior_size(const struct kmps_model *model,
+                                      size_t length,
+                                      size_t *size,
+                                      struct kmps_error *error);
+
+/**
+ * The log probability of `text`, and `length + 1` rows of `probabilities`: row `i` has, for each
+ * state, the probability that the model is in it after `i` codes, given all of `text`. All are 0
+ * when the result is -INFINITY. Cost: about three times the length times the model.
+ */
+kmps_status kmps_score_posterior(const struct kmps_model *model,
+                                 const char *text,
+                                 size_t length,
+                                 void *scratch,
+                                 size_t size,
+                                 double *logp,
+                                 double *probabilities,
+                                 size_t capacity,
+                                 struct kmps_error *error);
+
+/**
+ * The least memory for `kmps_pattern_compile`, at any threshold: about 40 bytes a state. With no
+ * more, a scan can be a hundred times slower than with `kmps_pattern_recommended_size`.
  */
 kmps_status kmps_pattern_size(const struct kmps_model *model,
                               const struct kmps_scan_options *options,
                               size_t *size,
                               struct kmps_error *error);
+
+/**
+ * The memory to give `kmps_pattern_compile` for full speed: an estimate of what the whole table
+ * takes, with a margin, and at most 64 MB beyond what the model's size calls for. The table grows
+ * about as 1 / threshold; `expected_symbols` and `table_bytes` lower it. Only the part that is used
+ * is touched. Cost: that of compiling with the least memory, and 8 KB of stack.
+ */
+kmps_status kmps_pattern_recommended_size(const struct kmps_model *model,
+                                          double threshold,
+                                          const struct kmps_scan_options *options,
+                                          size_t *size,
+                                          struct kmps_error *error);
 
 /**
  * Compiles, in `memory`, a scan for the substrings whose probability is at least `threshold`
@@ -1847,12 +2532,21 @@ kmps_status kmps_pattern_compile(const struct kmps_model *model,
                                  struct kmps_error *error);
 
 /**
- * The memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
+ * The least memory for `kmps_pattern_compile_containing`, with a word of `length` symbols.
  */
 kmps_status kmps_pattern_containing_size(const struct kmps_model *model,
                                          size_t length,
                                          size_t *size,
                                          struct kmps_error *error);
+
+/**
+ * The memory with which that search is fastest. It is larger only for a model that is not
+ * deterministic. Cost: constant.
+ */
+kmps_status kmps_pattern_containing_recommended_size(const struct kmps_model *model,
+                                                     size_t length,
+                                                     size_t *size,
+                                                     struct kmps_error *error);
 
 /**
  * Compiles a search for the most probable substring that contains `word`, which is copied. Feeding
@@ -1878,12 +2572,20 @@ kmps_status kmps_pattern_describe(const struct kmps_pattern *pattern,
                                   struct kmps_error *error);
 
 /**
- * The memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise it is
- * linear in the window, times the states for a partial table of a model that is not deterministic.
+ * The least memory for `kmps_stream_init`: `KMPS_TABLE_STREAM_SIZE` with a full table. Otherwise
+ * it is linear in the window, times the states for a partial table of a model that is not deterministic.
  */
 kmps_status kmps_stream_size(const struct kmps_pattern *pattern,
                              size_t *size,
                              struct kmps_error *error);
+
+/**
+ * The memory with which a stream is fastest. With a partial table on a 64-bit target it is 53 KB
+ * more than the least, in which long chunks are scanned in batches. Cost: constant.
+ */
+kmps_status kmps_stream_recommended_size(const struct kmps_pattern *pattern,
+                                         size_t *size,
+                                         struct kmps_error *error);
 
 /**
  * Makes a stream in `memory`, at position 0. Cost: at most linear in its size.
@@ -1909,8 +2611,7 @@ kmps_status kmps_stream_reset(struct kmps_stream *stream, struct kmps_error *err
  * been delivered, so nothing is lost or repeated.
  *
  * Cost with a full table: one look-up a symbol. On 64-bit targets long chunks are several times
- * faster a symbol than short ones, and the call takes about 28 KB of stack (84 KB with a partial
- * table).
+ * faster a symbol than short ones, and take 13 KB of stack.
  */
 kmps_status kmps_stream_feed(struct kmps_stream *stream,
                              const char *text,
@@ -1983,7 +2684,7 @@ kmps_status kmps_motif_columns(const struct kmps_model *model,
                                struct kmps_error *error);
 
 /**
- * The scratch that `kmps_motif_threshold` needs: at most 200 KB beyond the matrix's own size.
+ * The scratch for a threshold on either strand: at most 200 KB beyond the matrix's own size.
  */
 kmps_status kmps_motif_threshold_size(const struct kmps_model *model,
                                       size_t *size,
@@ -1992,6 +2693,7 @@ kmps_status kmps_motif_threshold_size(const struct kmps_model *model,
 /**
  * The lowest log-odds score that a random string reaches with probability at most `pvalue`.
  * `background` is that string's frequency of each symbol; NULL with count 0 is uniform.
+ * It holds for the plus strand; for the other, see `kmps_motif_reverse_threshold`.
  * Cost: at most 4,352 steps for each cell of the matrix.
  */
 kmps_status kmps_motif_threshold(const struct kmps_model *model,
@@ -2002,6 +2704,19 @@ kmps_status kmps_motif_threshold(const struct kmps_model *model,
                                  size_t size,
                                  struct kmps_motif_cutoff *cutoff,
                                  struct kmps_error *error);
+
+/**
+ * The same for the minus strand, to be given with `KMPS_MOTIFS_STRAND_THRESHOLDS`. `background` is
+ * still that of the text. The two differ unless each symbol is as common as its complement.
+ */
+kmps_status kmps_motif_reverse_threshold(const struct kmps_model *model,
+                                         double pvalue,
+                                         const double *background,
+                                         size_t background_count,
+                                         void *scratch,
+                                         size_t size,
+                                         struct kmps_motif_cutoff *cutoff,
+                                         struct kmps_error *error);
 
 /**
  * The memory that `kmps_motifs_compile` needs: for DNA, 80 bytes a column and at most 530 a motif
@@ -2034,7 +2749,8 @@ kmps_status kmps_motifs_describe(const struct kmps_motifs *motifs,
                                  struct kmps_error *error);
 
 /**
- * Makes a stream at position 0 in `memory`. `motifs` must outlast it. Cost: the longest motif.
+ * Makes a stream at position 0 in `memory`. `motifs` must outlast it; if they are compiled anew,
+ * and differently, the stream is refused. Cost: the longest motif.
  */
 kmps_status kmps_motif_stream_init(const struct kmps_motifs *motifs,
                                    void *memory,
@@ -2065,9 +2781,313 @@ kmps_status kmps_motif_stream_feed(struct kmps_motif_stream *stream,
                                    struct kmps_error *error);
 
 /**
+ * Makes a demultiplexer in `KMPS_DEMUX_SIZE` bytes. The patterns are the barcodes with their
+ * flanks, as they appear at a read's start.
+ */
+kmps_status kmps_demux_init(const struct kmps_patterns *patterns,
+                            const struct kmps_demux_options *options,
+                            void *memory,
+                            size_t size,
+                            const struct kmps_demux **demux,
+                            struct kmps_error *error);
+
+/**
+ * The least scratch for a call, which is all that a channel or a single read gains from.
+ */
+kmps_status kmps_demux_scratch_size(const struct kmps_demux *demux,
+                                    size_t *size,
+                                    struct kmps_error *error);
+
+/**
+ * The scratch with which a host calls 24 reads side by side, about ten times faster each.
+ */
+kmps_status kmps_demux_recommended_size(const struct kmps_demux *demux,
+                                        size_t *size,
+                                        struct kmps_error *error);
+
+/**
+ * Fills `calls` for `count` reads, which lie end to end in `text` and end at each of `ends`. With
+ * `ends` NULL and a `count` of 1, all of `text` is one read. `qualities` is NULL, or has a Phred
+ * score for each symbol, without FASTQ's offset.
+ * Cost: for each read, the window times the columns, with shared flanks counted once.
+ */
+kmps_status kmps_demux_call(const struct kmps_demux *demux,
+                            const char *text,
+                            const uint8_t *qualities,
+                            size_t length,
+                            const size_t *ends,
+                            size_t count,
+                            void *scratch,
+                            size_t scratch_size,
+                            struct kmps_call *calls,
+                            struct kmps_error *error);
+
+/**
+ * Gives the part of a read, from `start` up to `end`, that is left without the pattern that was called
+ * and all that is outside it. `found` is that read's call; with no barcode, the read is left whole.
+ */
+kmps_status kmps_demux_trim(const struct kmps_demux *demux,
+                            const char *text,
+                            const uint8_t *qualities,
+                            size_t length,
+                            const struct kmps_call *found,
+                            void *scratch,
+                            size_t scratch_size,
+                            size_t *start,
+                            size_t *end,
+                            struct kmps_error *error);
+
+/**
+ * The memory for `kmps_channel_init`: `KMPS_CHANNEL_HEAD_SIZE`, and a byte for each symbol of the
+ * window. Those are twice as many for both ends, and twice again with qualities.
+ */
+kmps_status kmps_channel_size(const struct kmps_demux *demux,
+                              size_t *size,
+                              struct kmps_error *error);
+
+/**
+ * Makes a channel in `memory`, at the start of a read.
+ */
+kmps_status kmps_channel_init(const struct kmps_demux *demux,
+                              void *memory,
+                              size_t size,
+                              struct kmps_channel **channel,
+                              struct kmps_error *error);
+
+/**
+ * Goes back to the start, for a new read.
+ */
+kmps_status kmps_channel_reset(struct kmps_channel *channel, struct kmps_error *error);
+
+/**
+ * Takes the next chunk, of any size. `ready` gets 1 if the call is now final, else 0. It becomes
+ * final only with `KMPS_ENDS_START`, once a window has come. Cost: a copy of at most two windows.
+ */
+kmps_status kmps_channel_feed(struct kmps_channel *channel,
+                              const char *text,
+                              const uint8_t *qualities,
+                              size_t length,
+                              uint32_t *ready,
+                              struct kmps_error *error);
+
+/**
+ * The call for the read so far. Channels that are called in turn may share scratch.
+ */
+kmps_status kmps_channel_call(const struct kmps_channel *channel,
+                              void *scratch,
+                              size_t scratch_size,
+                              struct kmps_call *found,
+                              struct kmps_error *error);
+
+/**
+ * The memory for `kmps_rate_fitter_init`.
+ */
+kmps_status kmps_rate_fitter_size(const struct kmps_patterns *patterns,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Makes a fitter in `memory`, with no reads.
+ */
+kmps_status kmps_rate_fitter_init(const struct kmps_patterns *patterns,
+                                  void *memory,
+                                  size_t size,
+                                  struct kmps_rate_fitter **fitter,
+                                  struct kmps_error *error);
+
+/**
+ * The scratch for `kmps_rate_fitter_add` with a text of this length.
+ */
+kmps_status kmps_rate_fitter_scratch_size(const struct kmps_rate_fitter *fitter,
+                                          size_t length,
+                                          size_t *size,
+                                          struct kmps_error *error);
+
+/**
+ * Counts a stretch of a read that has `pattern` once, somewhere in it. If `reverse` is not 0, the
+ * reverse complement of the stretch has it. `qualities` may be NULL. Cost: the length times the columns.
+ */
+kmps_status kmps_rate_fitter_add(struct kmps_rate_fitter *fitter,
+                                 size_t pattern,
+                                 const char *text,
+                                 const uint8_t *qualities,
+                                 size_t length,
+                                 uint32_t reverse,
+                                 void *scratch,
+                                 size_t scratch_size,
+                                 struct kmps_error *error);
+
+/**
+ * Gives new `rates` for each of the `length` columns of `pattern`, whose letters are `bases`. On entry
+ * those are the rates to lean toward, and count for 20 reads. Flanks are pooled over the patterns.
+ * `substitutes` is NULL, or gets four weights a column, for `kmps_pattern_source`.
+ */
+kmps_status kmps_rate_fitter_estimate(const struct kmps_rate_fitter *fitter,
+                                      size_t pattern,
+                                      const char *bases,
+                                      struct kmps_error_rates *rates,
+                                      double *substitutes,
+                                      size_t length,
+                                      struct kmps_error *error);
+
+/**
+ * The memory for `kmps_patterns_compile`.
+ */
+kmps_status kmps_patterns_size(const struct kmps_pattern_source *sources,
+                               size_t count,
+                               const struct kmps_patterns_options *options,
+                               size_t *size,
+                               struct kmps_error *error);
+
+/**
+ * Compiles patterns that have the same symbols, and keeps nothing of `sources`. For a fault of one
+ * pattern, `error.state` is its place from 0, and `error.value` the column from 1 or the place of
+ * the pattern that it repeats. Cost: the square of each pattern's columns.
+ */
+kmps_status kmps_patterns_compile(const struct kmps_pattern_source *sources,
+                                  size_t count,
+                                  const struct kmps_patterns_options *options,
+                                  void *memory,
+                                  size_t size,
+                                  const struct kmps_patterns **patterns,
+                                  struct kmps_error *error);
+
+/**
+ * Checks an image of patterns, and makes a handle for it in `memory`. Nothing is copied: the image
+ * must be aligned to `KMPS_ALIGNMENT`, and stay unchanged while it is in use. Cost: linear.
+ */
+kmps_status kmps_patterns_load(const void *image,
+                               size_t length,
+                               void *memory,
+                               size_t size,
+                               const struct kmps_patterns **patterns,
+                               struct kmps_error *error);
+
+/**
+ * Describes a set of patterns.
+ */
+kmps_status kmps_patterns_describe(const struct kmps_patterns *patterns,
+                                   struct kmps_patterns_info *info,
+                                   struct kmps_error *error);
+
+/**
+ * The name of a pattern, which has no terminator and lasts as long as the set.
+ */
+kmps_status kmps_patterns_name(const struct kmps_patterns *patterns,
+                               size_t pattern,
+                               const char **name,
+                               size_t *length,
+                               struct kmps_error *error);
+
+/**
+ * Writes the image of a set, whose size `kmps_patterns_describe` gives, at any alignment.
+ */
+kmps_status kmps_patterns_write(const struct kmps_patterns *patterns,
+                                void *image,
+                                size_t capacity,
+                                size_t *length,
+                                struct kmps_error *error);
+
+/**
+ * Makes a finder in `KMPS_FINDER_SIZE` bytes. If a pattern is too short for even its perfect match to
+ * reach the threshold, `error.state` is its place, and `error.value` that match's bits.
+ */
+kmps_status kmps_finder_init(const struct kmps_patterns *patterns,
+                             const struct kmps_finder_options *options,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_finder **finder,
+                             struct kmps_error *error);
+
+/**
+ * The least scratch for `kmps_finder_find` and for streams.
+ */
+kmps_status kmps_finder_scratch_size(const struct kmps_finder *finder,
+                                     size_t *size,
+                                     struct kmps_error *error);
+
+/**
+ * The scratch to give on a host, where it is about a hundred times faster than the least.
+ */
+kmps_status kmps_finder_recommended_size(const struct kmps_finder *finder,
+                                         size_t *size,
+                                         struct kmps_error *error);
+
+/**
+ * Gives `callback` the sites of `count` reads, which lie end to end in `text` and end at each of
+ * `ends`. With `ends` NULL and a `count` of 1, all of `text` is one read. Many at once are faster.
+ * `qualities` is NULL, or has a Phred score for each symbol, without FASTQ's offset.
+ *
+ * Sites come by read, end, strand and pattern, until the callback returns anything but 0.
+ * Cost: the length times the columns, with shared flanks counted once.
+ */
+kmps_status kmps_finder_find(const struct kmps_finder *finder,
+                             const char *text,
+                             const uint8_t *qualities,
+                             size_t length,
+                             const size_t *ends,
+                             size_t count,
+                             void *scratch,
+                             size_t scratch_size,
+                             kmps_site_callback callback,
+                             void *context,
+                             struct kmps_error *error);
+
+/**
+ * The memory for `kmps_site_stream_init`: a few times the longest pattern.
+ */
+kmps_status kmps_site_stream_size(const struct kmps_finder *finder,
+                                  size_t *size,
+                                  struct kmps_error *error);
+
+/**
+ * Makes a stream in `memory`, at the start of a read.
+ */
+kmps_status kmps_site_stream_init(const struct kmps_finder *finder,
+                                  void *memory,
+                                  size_t size,
+                                  struct kmps_site_stream **stream,
+                                  struct kmps_error *error);
+
+/**
+ * Goes back to the start, for a new read. Sites that were not yet reported are dropped.
+ */
+kmps_status kmps_site_stream_reset(struct kmps_site_stream *stream, struct kmps_error *error);
+
+/**
+ * Takes the next chunk, of any size. A site is reported once half the longest pattern has followed
+ * it, or up to 32 symbols later. Streams that are fed in turn may share scratch.
+ *
+ * `consumed`, which may be NULL, gets `length` unless the callback pauses. To resume, feed the
+ * rest: nothing is lost or repeated.
+ */
+kmps_status kmps_site_stream_feed(struct kmps_site_stream *stream,
+                                  const char *text,
+                                  const uint8_t *qualities,
+                                  size_t length,
+                                  void *scratch,
+                                  size_t scratch_size,
+                                  kmps_site_callback callback,
+                                  void *context,
+                                  size_t *consumed,
+                                  struct kmps_error *error);
+
+/**
+ * Ends the read, and reports its last sites. `done`, which may be NULL, gets 0 if the callback paused,
+ * and then this must be called again. Otherwise it gets 1, and the stream is ready for a new read.
+ */
+kmps_status kmps_site_stream_finish(struct kmps_site_stream *stream,
+                                    void *scratch,
+                                    size_t scratch_size,
+                                    kmps_site_callback callback,
+                                    void *context,
+                                    uint32_t *done,
+                                    struct kmps_error *error);
+
+/**
  * The least scratch for `kmps_nearest_find` and `kmps_searcher_find`, on texts up to `length`.
- * It grows as states * edits * log(length). More makes a search faster, and never changes an
- * exact answer.
+ * It grows as states * edits * log(length), but the states do not count for a word list with up to
+ * 3 edits. More makes a search faster, and never changes an exact answer.
  */
 kmps_status kmps_nearest_size(const struct kmps_model *model,
                               size_t length,
@@ -2076,12 +3096,23 @@ kmps_status kmps_nearest_size(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * Finds the most probable distinct strings within `options->edits` of `text`. `neighbors` gets
+ * The scratch in which such a search usually runs at full speed. It is at most 64 MB and 16 bytes
+ * an arc over the least, and a search touches only the part that it uses.
+ */
+kmps_status kmps_nearest_recommended_size(const struct kmps_model *model,
+                                          size_t length,
+                                          const struct kmps_nearest_options *options,
+                                          size_t *size,
+                                          struct kmps_error *error);
+
+/**
+ * Finds the best distinct strings within `options->edits` of `text`. `neighbors` gets
  * them, best first, and `count` their number, which is 0 when none qualifies. `capacity` should be
  * `options->top`. Ties go to fewer edits, then the shorter string, then alphabet order.
  *
- * `scratch` belongs to this call, and then holds the strings. Cost: length * edits * arcs for a
- * deterministic model. For others it can be exponential; when the budget ends, the call still
+ * `scratch` belongs to this call, and then holds the strings: copy one out before searching for it
+ * in turn, or the call is refused. Cost: length * edits * arcs for a deterministic model, and of a
+ * large one only the arcs within reach count. For others it can be exponential; when the budget ends, the call still
  * succeeds, with the best strings so far, and `proof` has a bound on every string within reach.
  */
 kmps_status kmps_nearest_find(const struct kmps_model *model,
@@ -2097,7 +3128,7 @@ kmps_status kmps_nearest_find(const struct kmps_model *model,
                               struct kmps_error *error);
 
 /**
- * The memory for `kmps_searcher_init`: 16 bytes an arc on x86-64 and AArch64, and a
+ * The memory for `kmps_searcher_init`: about 16 bytes an arc on x86-64 and AArch64, and a
  * constant elsewhere.
  */
 kmps_status kmps_searcher_size(const struct kmps_model *model,
@@ -2105,7 +3136,8 @@ kmps_status kmps_searcher_size(const struct kmps_model *model,
                                struct kmps_error *error);
 
 /**
- * Prepares `model`, in `memory`, for many searches. Cost: linear in its arcs.
+ * Prepares `model`, in `memory`, for many searches. A word list gains an index, which makes
+ * searches with up to 3 edits many times faster. Cost: linear in its arcs.
  */
 kmps_status kmps_searcher_init(const struct kmps_model *model,
                                void *memory,
@@ -2166,6 +3198,7 @@ kmps_status kmps_nearest_intersect_size(const struct kmps_model *model,
 /**
  * As `kmps_nearest_find`, by searching the model's product with an automaton of the strings within
  * reach: for checking and comparison. Of strings that tie for the last place it may choose others.
+ * It has no swaps, and ranks only by probability.
  * Cost: at least the model's arcs for each state of that automaton.
  */
 kmps_status kmps_nearest_intersect(const struct kmps_model *model,
@@ -2175,6 +3208,38 @@ kmps_status kmps_nearest_intersect(const struct kmps_model *model,
                                    void *scratch,
                                    size_t size,
                                    struct kmps_neighbor *neighbors,
+                                   size_t capacity,
+                                   size_t *count,
+                                   struct kmps_proof *proof,
+                                   struct kmps_error *error);
+
+/**
+ * The scratch for `kmps_nearest_posterior`, on texts up to `length`. It grows as length * edits,
+ * and as length * states if the model is not deterministic. More is of no use.
+ */
+kmps_status kmps_nearest_posterior_size(const struct kmps_model *model,
+                                        size_t length,
+                                        const struct kmps_nearest_options *options,
+                                        size_t *size,
+                                        struct kmps_error *error);
+
+/**
+ * As `kmps_nearest_find`, but ranks by the model's probability times that of `noise` making `text`
+ * from the string. It takes no `KMPS_RANK_DISTANCE`. `shares` has `capacity` places too, and
+ * gets each string's share of the total within reach; `logp` is the model's alone.
+ *
+ * Cost: that of the model's strings within reach, which are few in a word list. When the budget
+ * ends first, `proof` says so, and only the strings seen by then count.
+ */
+kmps_status kmps_nearest_posterior(const struct kmps_model *model,
+                                   const char *text,
+                                   size_t length,
+                                   const struct kmps_nearest_options *options,
+                                   const struct kmps_noise *noise,
+                                   void *scratch,
+                                   size_t size,
+                                   struct kmps_neighbor *neighbors,
+                                   double *shares,
                                    size_t capacity,
                                    size_t *count,
                                    struct kmps_proof *proof,
@@ -2197,6 +3262,17 @@ kmps_status kmps_model_load(const void *image,
                             size_t size,
                             const struct kmps_model **model,
                             struct kmps_error *error);
+
+/**
+ * Makes a handle for `model` without its states' names, whose image is smaller, as that of
+ * `kmps compile --strip` is. `memory` has `KMPS_MODEL_LOAD_SIZE` bytes, and `model` must outlive
+ * the new handle. Cost: linear in the model.
+ */
+kmps_status kmps_model_strip(const struct kmps_model *model,
+                             void *memory,
+                             size_t size,
+                             const struct kmps_model **stripped,
+                             struct kmps_error *error);
 
 /**
  * As `kmps_model_load`, for the image's scan table, full or partial. It needs no model handle.
@@ -2231,7 +3307,7 @@ kmps_status kmps_image_size(const struct kmps_model *model,
 /**
  * Writes an image of `model` to the start of `image`, as `kmps compile` does. Unless `pattern` is
  * NULL, it must have been compiled from `model` with `KMPS_ENGINE_TABLE`, and its table goes in
- * too. Cost: linear in the image.
+ * too; the pattern of another model gives `KMPS_ERROR_INVALID_ARGUMENT`. Cost: linear in the image.
  */
 kmps_status kmps_image_write(const struct kmps_model *model,
                              const struct kmps_pattern *pattern,
@@ -2280,6 +3356,15 @@ kmps_status kmps_consensus_size(const struct kmps_model *model,
                                 const struct kmps_consensus_options *options,
                                 size_t *size,
                                 struct kmps_error *error);
+
+/**
+ * The memory to give `kmps_consensus_search`. It holds the strings wanted, and lets all but hard
+ * searches finish. Only the part that is used is touched. Cost: constant.
+ */
+kmps_status kmps_consensus_recommended_size(const struct kmps_model *model,
+                                            const struct kmps_consensus_options *options,
+                                            size_t *size,
+                                            struct kmps_error *error);
 
 /**
  * Finds the most probable strings, each summed over its paths, and leaves them in `memory`. If the
@@ -2341,7 +3426,8 @@ kmps_status kmps_learner_size(const char *text,
 /**
  * Learns from `text`, as written and not encoded. It holds `records` records end to end, each
  * stopping at its entry in `ends`; with `records` 0 it is all one record.
- * Cost: about the length times the depth of the contexts worth testing, and 16 KB of stack.
+ * Cost: for a suffix tree, about the length times the depth of the contexts worth testing; for
+ * Baum-Welch, seconds on a desktop's core. It takes 16 KB of stack.
  */
 kmps_status kmps_learner_run(const char *text,
                              size_t length,
@@ -2363,6 +3449,16 @@ kmps_status kmps_learner_count(const struct kmps_learner *learner,
                                struct kmps_error *error);
 
 /**
+ * The models that `KMPS_LEARN_BEST` or `KMPS_LEARN_EM` compared, in the order that they were
+ * tried. Other kinds have none. Cost: constant.
+ */
+kmps_status kmps_learner_trials(const struct kmps_learner *learner,
+                                struct kmps_learn_trial *trials,
+                                size_t capacity,
+                                size_t *count,
+                                struct kmps_error *error);
+
+/**
  * The memory that `kmps_learner_model` needs. Cost: linear in the states' names.
  */
 kmps_status kmps_learner_model_size(const struct kmps_learner *learner,
@@ -2370,14 +3466,79 @@ kmps_status kmps_learner_model_size(const struct kmps_learner *learner,
                                     struct kmps_error *error);
 
 /**
- * Builds the learned model in `memory`; the learner's memory may then go. The model is
- * deterministic, and its states are named by their contexts. Cost: linear in the model.
+ * Builds the learned model in `memory`; the learner's memory may then go. A suffix tree, chain or
+ * prefix tree is deterministic, and its states are named by their contexts.
+ * Cost: linear in the model.
  */
 kmps_status kmps_learner_model(const struct kmps_learner *learner,
                                void *memory,
                                size_t size,
                                const struct kmps_model **model,
                                struct kmps_error *error);
+
+/**
+ * The memory that `kmps_fitter_run` needs. It grows with the arcs, and with the states times the
+ * square root of the longest record. Cost: linear in the records' number.
+ */
+kmps_status kmps_fitter_size(const struct kmps_model *model,
+                             const char *text,
+                             size_t length,
+                             const size_t *ends,
+                             size_t records,
+                             const struct kmps_fit_options *options,
+                             size_t *size,
+                             struct kmps_error *error);
+
+/**
+ * Fits `model` to `text`, which is codes, as for scoring, cut into records as for
+ * `kmps_learner_run`. A record of probability 0 gives `KMPS_ERROR_INVALID_DATA`, with its number
+ * from 0 as the error's value. Cost: each iteration is three or four scorings of the text.
+ */
+kmps_status kmps_fitter_run(const struct kmps_model *model,
+                            const char *text,
+                            size_t length,
+                            const size_t *ends,
+                            size_t records,
+                            const struct kmps_fit_options *options,
+                            void *memory,
+                            size_t size,
+                            const struct kmps_fitter **fitter,
+                            struct kmps_error *error);
+
+/**
+ * How many times the weights were updated, and the last log probability of the records learned
+ * from, which a later update can only have raised. Cost: constant.
+ */
+kmps_status kmps_fitter_result(const struct kmps_fitter *fitter,
+                               uint32_t *iterations,
+                               double *logp,
+                               struct kmps_error *error);
+
+/**
+ * For each state, how often the records are expected to leave it or to stop in it. A state with 0
+ * was never visited, and keeps its weights. Cost: linear in the states.
+ */
+kmps_status kmps_fitter_visits(const struct kmps_fitter *fitter,
+                               double *visits,
+                               size_t capacity,
+                               struct kmps_error *error);
+
+/**
+ * The memory that `kmps_fitter_model` needs. Cost: linear in the states.
+ */
+kmps_status kmps_fitter_model_size(const struct kmps_fitter *fitter,
+                                   size_t *size,
+                                   struct kmps_error *error);
+
+/**
+ * Builds the fitted model in `memory`, with the old one's states, names and arcs. The fitter and
+ * the old model may then go. Cost: linear in the model.
+ */
+kmps_status kmps_fitter_model(const struct kmps_fitter *fitter,
+                              void *memory,
+                              size_t size,
+                              const struct kmps_model **model,
+                              struct kmps_error *error);
 
 /**
  * The memory that `kmps_tree_build` needs. Cost: constant.
@@ -2446,7 +3607,8 @@ kmps_status kmps_corrector_init(const struct kmps_model *model,
 /**
  * Corrects a whole record, or the rest of one, and makes ready for the next. Without deletions a
  * `capacity` of `length` suffices; if it is too small, nothing is consumed and the error gives the
- * length needed. Cost: a pass over the arcs for each symbol, or over those in the beam.
+ * length needed. `original` may not overlap `observed`. Cost: a pass over the arcs for each symbol, or over those in the beam; in a large
+ * word list or Markov chain, over those of the paths that could still win.
  */
 kmps_status kmps_corrector_finish(struct kmps_corrector *corrector,
                                   const char *observed,
@@ -2571,7 +3733,7 @@ kmps_status kmps_model_mixture(const struct kmps_mixture_part *parts,
 
 /**
  * The memory that always suffices for `kmps_model_product`. It allows for every pair of states,
- * so less usually works. Cost: linear in the models.
+ * so `kmps_model_product_tight_size` is usually far less. Cost: linear in the models.
  */
 kmps_status kmps_model_product_size(const struct kmps_model *left,
                                     const struct kmps_model *right,
@@ -2591,7 +3753,7 @@ kmps_status kmps_model_product(const struct kmps_model *left,
 
 /**
  * The memory that always suffices for `kmps_model_restrict`. It allows for every pair of states,
- * so less usually works. Cost: constant.
+ * so `kmps_model_restrict_tight_size` is usually far less. Cost: constant.
  */
 kmps_status kmps_model_restrict_size(const struct kmps_model *model,
                                      const struct kmps_dfa *dfa,
@@ -2612,7 +3774,7 @@ kmps_status kmps_model_restrict(const struct kmps_model *model,
 
 /**
  * The scratch that always suffices for `kmps_language_probability`. It allows for every pair of
- * states, so less usually works. Cost: constant.
+ * states, so `kmps_language_probability_tight_size` is usually far less. Cost: constant.
  */
 kmps_status kmps_language_probability_size(const struct kmps_model *model,
                                            const struct kmps_dfa *dfa,
@@ -2707,7 +3869,7 @@ kmps_status kmps_dfa_accepts(const struct kmps_dfa *dfa,
 
 /**
  * The scratch that always suffices for `kmps_compare_equivalence`: linear for two deterministic
- * models; else quadratic, and less usually works. Cost: constant.
+ * models; else quadratic, and `kmps_compare_equivalence_tight_size` can be far less. Cost: constant.
  */
 kmps_status kmps_compare_equivalence_size(const struct kmps_model *first,
                                           const struct kmps_model *second,
@@ -2729,7 +3891,8 @@ kmps_status kmps_compare_equivalence(const struct kmps_model *first,
 
 /**
  * The scratch that always suffices for `kmps_compare_models`. It allows for every pair of states, so
- * less usually works, and gives the same result. Cost: linear in the models.
+ * `kmps_compare_models_tight_size` is usually far less, with the same result.
+ * Cost: linear in the models.
  */
 kmps_status kmps_compare_models_size(const struct kmps_model *first,
                                      const struct kmps_model *second,
@@ -2749,7 +3912,8 @@ kmps_status kmps_compare_models(const struct kmps_model *first,
                                 struct kmps_error *error);
 
 /**
- * The scratch that always suffices for `kmps_compare_sample` with `count` strings; less usually works.
+ * The scratch that always suffices for `kmps_compare_sample` with `count` strings;
+ * `kmps_compare_sample_tight_size` is usually far less.
  * Cost: linear in the model.
  */
 kmps_status kmps_compare_sample_size(const struct kmps_model *model,
@@ -2771,6 +3935,72 @@ kmps_status kmps_compare_sample(const struct kmps_model *model,
                                 size_t size,
                                 struct kmps_comparison *result,
                                 struct kmps_error *error);
+
+/**
+ * Exactly the memory that `kmps_model_product` needs, found by counting the pairs of states that
+ * can be reached. That takes 16 bytes of `scratch` a pair. Their number is not known beforehand, so
+ * call again with `error.needed` for as long as `scratch` is short; it may start as NULL and 0.
+ * Cost: linear in the arcs that can be reached.
+ */
+kmps_status kmps_model_product_tight_size(const struct kmps_model *left,
+                                          const struct kmps_model *right,
+                                          void *scratch,
+                                          size_t scratch_size,
+                                          size_t *size,
+                                          struct kmps_error *error);
+
+/**
+ * As `kmps_model_product_tight_size`, for `kmps_model_restrict`.
+ */
+kmps_status kmps_model_restrict_tight_size(const struct kmps_model *model,
+                                           const struct kmps_dfa *dfa,
+                                           void *scratch,
+                                           size_t scratch_size,
+                                           size_t *size,
+                                           struct kmps_error *error);
+
+/**
+ * As `kmps_model_product_tight_size`, for `kmps_language_probability`.
+ */
+kmps_status kmps_language_probability_tight_size(const struct kmps_model *model,
+                                                 const struct kmps_dfa *dfa,
+                                                 void *scratch,
+                                                 size_t scratch_size,
+                                                 size_t *size,
+                                                 struct kmps_error *error);
+
+/**
+ * As `kmps_model_product_tight_size`, for `kmps_compare_equivalence` with these options. Unless both
+ * models are deterministic, it finds out by deciding the question in `scratch`, at the same cost.
+ */
+kmps_status kmps_compare_equivalence_tight_size(const struct kmps_model *first,
+                                                const struct kmps_model *second,
+                                                const struct kmps_compare_options *options,
+                                                void *scratch,
+                                                size_t scratch_size,
+                                                size_t *size,
+                                                struct kmps_error *error);
+
+/**
+ * As `kmps_compare_equivalence_tight_size`, for `kmps_compare_models`. It counts the pairs too.
+ */
+kmps_status kmps_compare_models_tight_size(const struct kmps_model *first,
+                                           const struct kmps_model *second,
+                                           const struct kmps_compare_options *options,
+                                           void *scratch,
+                                           size_t scratch_size,
+                                           size_t *size,
+                                           struct kmps_error *error);
+
+/**
+ * As `kmps_model_product_tight_size`, for `kmps_compare_sample` with `count` strings.
+ */
+kmps_status kmps_compare_sample_tight_size(const struct kmps_model *model,
+                                           size_t count,
+                                           void *scratch,
+                                           size_t scratch_size,
+                                           size_t *size,
+                                           struct kmps_error *error);
 
 /**
  * The memory that always suffices for `kmps_transducer_parse`; less usually works.
@@ -2825,6 +4055,15 @@ kmps_status kmps_transducer_translate_size(const struct kmps_transducer *transdu
                                            const struct kmps_translate_options *options,
                                            size_t *size,
                                            struct kmps_error *error);
+
+/**
+ * As `kmps_consensus_recommended_size`, for `kmps_transducer_translate`.
+ */
+kmps_status kmps_transducer_translate_recommended_size(const struct kmps_transducer *transducer,
+                                                       size_t length,
+                                                       const struct kmps_translate_options *options,
+                                                       size_t *size,
+                                                       struct kmps_error *error);
 
 /**
  * Finds the most probable outputs for `text`, each summed over its paths, with their probabilities
@@ -2937,6 +4176,14 @@ kmps_status kmps_grammar_consensus_size(const struct kmps_grammar *grammar,
                                         const struct kmps_consensus_options *options,
                                         size_t *size,
                                         struct kmps_error *error);
+
+/**
+ * As `kmps_consensus_recommended_size`, for `kmps_grammar_consensus`.
+ */
+kmps_status kmps_grammar_consensus_recommended_size(const struct kmps_grammar *grammar,
+                                                    const struct kmps_consensus_options *options,
+                                                    size_t *size,
+                                                    struct kmps_error *error);
 
 /**
  * As `kmps_consensus_search`, with derivations for paths. Cost: if the worst string wanted has
