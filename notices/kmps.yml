@@ -1636,7 +1636,7 @@ third_party_libraries:
 - package_name: self_cell
   package_version: 1.3.0
   repository: https://github.com/Voultapher/self_cell
-  license: Apache-2.0 OR GPL-2.0-only
+  license: Apache-2.0
   licenses:
   - license: Apache-2.0
     text: |2
@@ -1841,8 +1841,6 @@ third_party_libraries:
          WITHOUT WARRANTIES OR CONDITIONS OF ANY KIND, either express or implied.
          See the License for the specific language governing permissions and
          limitations under the License.
-  - license: GPL-2.0-only
-    text: NOT FOUND
 - package_name: serde
   package_version: 1.0.230
   repository: https://github.com/serde-rs/serde

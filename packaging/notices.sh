@@ -11,7 +11,7 @@ write() (
     cd "$2"
     previous=
     [ ! -f "$notices/$1" ] || previous=--previous=$notices/$1
-    RUST_LOG=error cargo bundle-licenses --format yaml --prefer MIT ${previous:+"$previous"} \
+    RUST_LOG=error cargo bundle-licenses --format yaml --prefer MIT --prefer Apache-2.0 ${previous:+"$previous"} \
         --output "$notices/$1.new"
     mv "$notices/$1.new" "$notices/$1"
 )
@@ -34,6 +34,7 @@ check() {
 for_each_product() {
     "$1" libkmps.yml ffi
     "$1" kmps.yml .
+    "$1" python.yml python
 }
 
 if [ "$action" = write ]; then

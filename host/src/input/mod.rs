@@ -26,6 +26,7 @@ pub use encoder::Encoder;
 pub(crate) use encoder::{UNKNOWN_CHARACTER, UNKNOWN_TOKEN};
 pub use phred::Phred;
 pub use records::{Record, Records};
+pub(crate) use unknown_symbols::warn_if_mostly_unknown;
 
 /// The layout of a file of sequences.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

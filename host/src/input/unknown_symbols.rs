@@ -78,3 +78,10 @@ impl UnknownSymbolCheck {
         );
     }
 }
+
+/// Warns if most of `codes`, which messages call `name`, are outside the alphabet.
+pub(crate) fn warn_if_mostly_unknown(codes: &[u8], encoder: &Encoder<'_>, name: &str) {
+    let mut check = UnknownSymbolCheck::default();
+    check.add(codes, encoder, name);
+    check.close_file(encoder, name);
+}

@@ -29,23 +29,6 @@ pub(crate) mod score;
 
 use kmps_core::model::{Alphabet, Spelling};
 
-use crate::input::Encoder;
-
-/// The codes of `text`, which are in `buffer` unless they are the text itself.
-fn encode<'t>(
-    encoder: &Encoder<'_>,
-    alphabet: &Alphabet<'_>,
-    text: &'t [u8],
-    buffer: &'t mut Vec<u8>,
-) -> &'t [u8] {
-    if alphabet.spelling() == Spelling::Bytes {
-        return text;
-    }
-    buffer.clear();
-    encoder.encode(text, buffer);
-    buffer
-}
-
 fn decode(alphabet: &Alphabet<'_>, codes: &[u8]) -> Vec<u8> {
     match alphabet.spelling() {
         Spelling::Bytes => codes.to_vec(),

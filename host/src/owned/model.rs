@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use kmps_core::image::Writer;
-use kmps_core::model::Alphabet;
+use kmps_core::model::{Alphabet, Spelling};
 use kmps_core::transducer::Transducer;
 use self_cell::{MutBorrow, self_cell};
 
@@ -14,7 +15,7 @@ use super::pool::Pool;
 use super::{nearest, score};
 use crate::failure::{self, Failure};
 use crate::formats::{self, Format, Machine, ModelReader, OutputFormat};
-use crate::input::Encoder;
+use crate::input::{Encoder, warn_if_mostly_unknown};
 use crate::jobs::{self, Language, Translator};
 use crate::memory::Store;
 use crate::model_file::ModelFile;
@@ -109,7 +110,9 @@ pub(super) struct Contents<'s> {
     chain: Option<Motifs<'s>>,
     pub(super) transducer: Option<Transducer<'s>>,
     pub(super) alphabet: Alphabet<'s>,
-    pub(super) encoder: Encoder<'s>,
+    encoder: Encoder<'s>,
+    /// Whether a text has been checked against the alphabet.
+    is_checked: AtomicBool,
 }
 
 impl<'s> Contents<'s> {
@@ -126,6 +129,7 @@ impl<'s> Contents<'s> {
             transducer: None,
             alphabet,
             encoder,
+            is_checked: AtomicBool::new(false),
         }
     }
 
@@ -162,8 +166,22 @@ impl<'s> Contents<'s> {
         failure.into().at(&self.name)
     }
 
+    /// The codes of `text`, which are in `buffer` unless they are the text itself.
+    #[inline]
     pub(super) fn encode<'t>(&self, text: &'t [u8], buffer: &'t mut Vec<u8>) -> &'t [u8] {
-        super::encode(&self.encoder, &self.alphabet, text, buffer)
+        let codes = if self.alphabet.spelling() == Spelling::Bytes {
+            text
+        } else {
+            buffer.clear();
+            self.encoder.encode(text, buffer);
+            buffer
+        };
+        // The first text is enough to show that all are spelt for another model.
+        if !self.is_checked.load(Relaxed) && !codes.is_empty() {
+            self.is_checked.store(true, Relaxed);
+            warn_if_mostly_unknown(codes, &self.encoder, "the first text");
+        }
+        codes
     }
 }
 
