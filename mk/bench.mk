@@ -10,7 +10,7 @@ peers:
 # Beside each peer, on the same input. `make bench ONLY=motif` runs one group.
 bench: tool peers
 	@set -e; : > $(PEERS)/ratios.tsv; \
-	for group in $(or $(ONLY),score scan find motif nearest dictionary learn); do \
+	for group in $(or $(ONLY),score scan find motif nearest dictionary learn python); do \
 	    KMPS_PYTHON=$(PEERS)/bin/python $(BENCH) --bench peers-$$group > $(PEERS)/last.tsv; \
 	    tee -a $(PEERS)/ratios.tsv < $(PEERS)/last.tsv; \
 	done
