@@ -75,7 +75,8 @@ pub fn posterior_size(model: &Model<'_>, length: usize, options: &Options) -> us
 /// let model = list::parse(text, &mut memory)?;
 ///
 /// let (mut options, mut noise) = (Options::default(), Noise::default());
-/// (options.edits, noise.qualities) = (1, Some(&[40, 40, 40, 10]));
+/// options.edits = 1;
+/// noise.qualities = Some(&[40, 40, 40, 10]);
 /// let mut scratch = vec![0; nearest::posterior_size(&model, 4, &options)];
 /// let best = nearest::posterior(&model, b"ACGA", &options, &noise, &mut scratch)?;
 /// assert_eq!(best.found().get(0).unwrap().string, b"ACGT");
