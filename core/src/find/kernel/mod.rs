@@ -6,6 +6,7 @@
 
 mod lanes;
 mod recurrence;
+mod single;
 
 use core::ops::Range;
 
@@ -100,7 +101,8 @@ impl<'m> Kernel<'m> {
             trusts: extent.take_rows(arena, extent.steps),
             program: arena.take_dirty((columns + 1) * record),
             record,
-            row: extent.take_rows(arena, 2 * columns),
+            // One lane keeps a track here.
+            row: extent.take_rows(arena, (2 * columns).max(extent.steps / extent.lanes + 1)),
         }
     }
 
@@ -199,8 +201,18 @@ impl<'m> Kernel<'m> {
 
     /// Runs some columns of a chain, for matches that are not local.
     pub(super) fn run_chain(&mut self, view: &View<'_>, columns: Range<usize>, tracks: Tracks<'_>) {
-        let (choice, length) = (self.choice(), self.write_chain(view, columns));
-        choice.run::<false, false>(&mut self.pass(length, tracks));
+        let is_odd = columns.len() % 2 == 1;
+        let (choice, mut length) = (self.choice(), self.write_chain(view, columns));
+        if LANES > 1 && self.lanes > 1 {
+            return choice.run::<false, false>(&mut self.pass(length, tracks));
+        }
+        if is_odd {
+            // A column that is always skipped changes nothing.
+            self.program[length..][..self.record].fill(0.0);
+            self.program[length] = 1.0;
+            length += self.record;
+        }
+        single::chain(&mut self.pass(length, tracks), choice.has_trusts);
     }
 
     /// Runs some columns of a chain, or all those of a profile HMM.
