@@ -134,6 +134,7 @@ impl Odds {
     /// promised, and far coarser than their rounding, so that equal scores tie however they were
     /// summed.
     #[inline]
+    #[allow(clippy::unnecessary_cast, reason = "the types depend on the target")]
     pub(super) fn key(self) -> i64 {
         const KEPT: u32 = 12;
         const FRACTION: u32 = Mantissa::MANTISSA_DIGITS - 1;

@@ -38,17 +38,23 @@ fn pair<const BLEND: bool>(
     (first, second): (&[f32], &[f32]),
     floor: f32,
 ) {
+    let (table, next_table) = (&first[HEAD..], &second[HEAD..]);
     // With these known, the loop checks only the symbol.
-    assert!(track.len() == symbols.len() + 1 && first.len() == second.len() && first.len() > HEAD);
+    assert!(track.len() == symbols.len() + 1 && table.len() == next_table.len());
     let (skip, insert, next_skip, next_insert) = (first[0], first[1], second[0], second[1]);
     // At the latest step: the odds before the two columns, between them, and after them.
     let mut before = track[0];
     let mut between = before * skip + floor;
     let mut after = between * next_skip + floor;
     track[0] = after;
-    for step in 0..symbols.len() {
-        let entry = HEAD + usize::from(symbols[step]);
-        let (mut weight, mut next_weight) = (first[entry], second[entry]);
+    if symbols.is_empty() {
+        return;
+    }
+    // The test is at the foot, where a build for size would not move it.
+    let mut step = 0;
+    loop {
+        let symbol = usize::from(symbols[step]);
+        let (mut weight, mut next_weight) = (table[symbol], next_table[symbol]);
         if BLEND {
             let trust = trusts[step];
             weight = trust * weight + (1.0 - trust) * first[BLIND];
@@ -59,5 +65,9 @@ fn pair<const BLEND: bool>(
         between = before * skip + (between * insert + read);
         after = between * next_skip + (after * next_insert + next_read);
         track[step + 1] = after;
+        step += 1;
+        if step >= symbols.len() {
+            return;
+        }
     }
 }
