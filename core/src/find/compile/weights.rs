@@ -80,7 +80,7 @@ pub(super) fn outline(source: &Source<'_>) -> Result<Entry> {
     };
     match columns {
         0 => Err(invalid(c"the pattern is empty")),
-        ..=MAX_COLUMNS => Ok(Entry {
+        1..=MAX_COLUMNS => Ok(Entry {
             kind,
             columns: columns as u32,
             arcs: arcs as u32,
