@@ -3,6 +3,8 @@
 //! Each entrant learns from the training pieces, is built as the model it would be, and scores the
 //! held-out pieces. The winner then learns from all of them.
 
+use core::mem::take;
+
 use super::candidates::Search;
 use super::chain::Chain;
 use super::corpus::{Corpus, CorpusSpace, Dimensions, Pieces};
@@ -171,17 +173,17 @@ impl<'a> Contest<'a> {
         })
     }
 
+    /// It uses the contest up.
+    #[inline(never)]
     pub(super) fn run(
-        mut self,
+        &mut self,
         sample: &Sample<'_>,
         alphabet: Alphabet<'a>,
         options: &Options<'_>,
         threads: &dyn Threads,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Learned<'a>> {
-        let corpus = self
-            .corpus
-            .fill(sample, &alphabet, &self.size, options.seed)?;
+        let corpus = take(&mut self.corpus).fill(sample, &alphabet, &self.size, options.seed)?;
         if options.kind == Kind::Best && corpus.held_out.len() == 0 {
             let cause = c"there is too little data to hold a tenth out: give ten records or more, or name a kind";
             return Err(Error::new(Status::InvalidData, cause));
@@ -193,7 +195,7 @@ impl<'a> Contest<'a> {
             alphabet: &alphabet,
             options,
             threads,
-            scratch: self.scratch,
+            scratch: take(&mut self.scratch),
             trials: Trials::new(),
         };
         if let (Some(tree), Some(merged)) = (&mut self.tree, &mut self.merged) {
@@ -213,25 +215,29 @@ impl<'a> Contest<'a> {
             (Some(only), _) => run.train(only, only.shape(), &mut |done| progress(0.95 * done))?,
             (None, _) => {}
         }
-        let states = match (run.choose(), self.tree, self.merged, self.trained) {
-            (Kind::SuffixTree, Some(mut tree), ..) => {
+        let unknown = Error::argument(c"the kind is unknown to this version");
+        let states = match run.choose() {
+            Kind::SuffixTree => {
+                let mut tree = self.tree.take().ok_or(unknown)?;
                 run.grow(&mut tree, corpus.all)?;
                 States::Contexts(tree)
             }
-            (Kind::Merge, _, Some(mut merged), _) => {
+            Kind::Merge => {
+                let mut merged = self.merged.take().ok_or(unknown)?;
                 match options.kind {
                     Kind::Merge => run.merge(&mut merged, corpus.all, progress)?,
                     _ => run.merge(&mut merged, corpus.all, &mut |_| {})?,
                 }
                 States::Merged(merged)
             }
-            (.., Some(mut trained)) => {
+            _ => {
+                let mut trained = self.trained.take().ok_or(unknown)?;
                 let mut trainer = trainer(run.scratch, trained.shape(), &run.size)?;
                 trainer.finish(&mut trained, &corpus, options, threads);
                 States::Trained(trained)
             }
-            _ => return Err(Error::argument(c"the kind is unknown to this version")),
         };
+        progress(1.0);
         let trials = run.trials;
         Ok(Learned {
             alphabet,

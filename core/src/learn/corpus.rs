@@ -166,6 +166,7 @@ pub(super) struct Corpus<'a> {
     pub(super) skipped: usize,
 }
 
+#[derive(Default)]
 pub(super) struct CorpusSpace<'a> {
     symbols: &'a mut [u8],
     spans: &'a mut [Span],

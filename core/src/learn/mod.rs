@@ -170,7 +170,8 @@ pub fn learn_on_threads<'a>(
     }
 }
 
-// This and the next two are never inlined, so that their large frames are not on the stack together.
+// This, `prepare`, `Contest::run` and `count` are never inlined, and the contest is lent and not
+// moved, so that their large frames are not on the stack together.
 #[inline(never)]
 fn search<'a>(
     sample: &Sample<'_>,
@@ -179,9 +180,10 @@ fn search<'a>(
     threads: &dyn Threads,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Learned<'a>> {
-    let (contest, alphabet) = prepare(sample, options, memory)?;
-    let learned = contest.run(sample, alphabet, options, threads, progress);
-    learned.inspect(|_| progress(1.0))
+    match &mut prepare(sample, options, memory) {
+        Ok((contest, alphabet)) => contest.run(sample, *alphabet, options, threads, progress),
+        Err(error) => Err(*error),
+    }
 }
 
 #[inline(never)]
