@@ -5,7 +5,16 @@ arch=${target%%-*}
 as_options='' ld_options=''
 case $target in
 host) usual= ;;
-thumb*-none-* | arm*-none-*) usual=${ARM_TOOLS:-arm-none-eabi-} ;;
+thumb*-none-* | arm*-none-*)
+    usual=${ARM_TOOLS:-arm-none-eabi-}
+    # Without it GNU as widens some instructions that LLVM took for narrow, and short branches fall short.
+    case $arch in
+    thumbv6m) as_options=-march=armv6s-m ;;
+    thumbv7m) as_options=-march=armv7-m ;;
+    thumbv7em) as_options=-march=armv7e-m ;;
+    thumbv8m.*) as_options=-march=armv8-m.${arch#*.} ;;
+    esac
+    ;;
 riscv*-none-*)
     usual=${RISCV_TOOLS:-riscv64-unknown-elf-}
     case $arch in
