@@ -129,19 +129,41 @@ impl<'m> Exact<'m> {
         end: usize,
         total: Odds,
     ) -> usize {
+        let mut best = BestStart::new(end, total);
+        each_start(view, stretch, end, self.backward, &mut |start, part| {
+            best.offer(start, part)
+        });
+        best.start
+    }
+}
+
+/// The start that contributes most to an end's odds, of those offered so far from the right.
+pub(super) struct BestStart {
+    pub(super) start: usize,
+    odds: Odds,
+    seen: Odds,
+    total_key: i64,
+}
+
+impl BestStart {
+    pub(super) fn new(end: usize, total: Odds) -> Self {
         /// Covers the rounding of the total.
         const MARGIN: f32 = 1.001;
-        let (mut best, mut best_start, mut seen) = (Odds::ZERO, end - 1, Odds::ZERO);
-        let total = (total * MARGIN).key();
-        each_start(view, stretch, end, self.backward, &mut |start, part| {
-            if part.key() > best.key() {
-                (best, best_start) = (part, start);
-            }
-            seen += part;
-            // Go on while what is left of the total could beat the best.
-            (seen + best).key() <= total
-        });
-        best_start
+        BestStart {
+            start: end - 1,
+            odds: Odds::ZERO,
+            seen: Odds::ZERO,
+            total_key: (total * MARGIN).key(),
+        }
+    }
+
+    /// Says whether what is left of the total could still beat the best.
+    pub(super) fn offer(&mut self, start: usize, part: Odds) -> bool {
+        if part.key() > self.odds.key() {
+            (self.odds, self.start) = (part, start);
+        }
+        self.seen += part;
+        (self.seen + self.odds).key() <= self.total_key
     }
 }
 

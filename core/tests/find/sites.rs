@@ -165,6 +165,51 @@ fn every_kernel_and_chunking_equals_brute_force() {
     assert!(seen.iter().all(|&sites| sites > 20), "{seen:?}");
 }
 
+/// A high threshold lets the filter put bounds in place of columns. Each site is tried with the
+/// threshold just under it.
+#[test]
+fn a_site_just_over_a_high_threshold_is_found() {
+    let mut seen = [0; 2];
+    for_seeds(90, |dice| {
+        let all = match dice.below(4) {
+            0 | 1 => {
+                let (count, flanks) = ([2, 5, 13][dice.below(3)], [dice.below(2), dice.below(2)]);
+                kit(
+                    dice,
+                    count,
+                    [5 * flanks[0], 22, 9 * flanks[1]],
+                    Errors::NANOPORE,
+                )
+            }
+            kind => vec![Definition::random(dice, 45, kind - 2)],
+        };
+        let setting = random_setting(dice, &all, 4);
+        let set = setting.compile(&all, true).unwrap();
+        let whole = reads(&setting.text, setting.scores.as_deref());
+        let lowest = Finder::new(&set, &at_bits(0.0)).unwrap();
+        let every = find_in(&lowest, whole, lowest.recommended_size());
+        if dice.below(6) == 0 {
+            assert_sites(&every, &set, &all, &setting, &at_bits(0.0));
+        }
+        for site in every.iter().filter(|site| site.bits > 16.0) {
+            let mut options = at_bits(f64::from(site.bits) - 0.002);
+            options.portable = dice.below(4) == 0;
+            // Another pattern may be unable to reach it.
+            let Ok(finder) = Finder::new(&set, &options) else {
+                continue;
+            };
+            let scratch = [finder.recommended_size(), finder.scratch_size()][dice.below(2)];
+            let found = find_in(&finder, whole, scratch);
+            let same = found.iter().find(|other| {
+                (other.end, other.pattern, other.strand) == (site.end, site.pattern, site.strand)
+            });
+            assert_same(same.copied().as_slice(), &[*site]);
+            seen[usize::from(matches!(all[0], Definition::Hmm(..)))] += 1;
+        }
+    });
+    assert!(seen.iter().all(|&sites| sites > 20), "{seen:?}");
+}
+
 #[test]
 fn many_reads_at_once_give_the_sites_of_each_alone() {
     let mut count = 0;

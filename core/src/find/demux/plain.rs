@@ -58,18 +58,13 @@ impl<'m> Plain<'m> {
             windows.iter().any(|window| window.text.scores.is_some()),
         );
         leaving.fill(0.0);
-        for lane in 0..lanes {
-            for place in 0..steps {
-                let observed = match place < length_of(lane) {
-                    true => {
-                        leaving[(steps - 1 - place) * lanes + lane] = power(header.backward_scale);
-                        windows[lane].observe(set, place)
-                    }
-                    false => set.unknown(),
-                };
-                kernel.set(steps - 1 - place, lane, observed);
+        for (lane, window) in windows.iter().enumerate() {
+            kernel.put(set, window, lane, 0);
+            for step in steps - window.len()..steps {
+                leaving[step * lanes + lane] = power(header.backward_scale);
             }
         }
+        kernel.reverse();
         let (first, backward) = (
             View::new(set, 0, false),
             View::new(set, 0, false).backward(),
@@ -168,9 +163,9 @@ fn dot(a: &[f32], b: &[f32], lanes: usize) -> [Odds; LANES] {
                     .iter()
                     .zip(b.as_chunks::<LANES>().0)
                 {
-                    sums = core::array::from_fn(|lane| {
-                        sums[lane] + f64::from(a[lane]) * f64::from(b[lane])
-                    });
+                    for lane in 0..LANES {
+                        sums[lane] += f64::from(a[lane]) * f64::from(b[lane]);
+                    }
                 }
             }
             sums.map(Odds::from_f64)

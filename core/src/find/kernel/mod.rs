@@ -4,18 +4,20 @@
 //! is run a *segment* of columns at a time over all the steps, from one track of odds to another.
 //! Flanks that patterns share are therefore run once.
 
+mod head;
 mod lanes;
 mod recurrence;
 mod single;
 
 use core::ops::Range;
 
+use super::exact::Stretch;
 use super::odds::power;
-use super::reads::Observed;
-use super::set::{AUTOMATON, CHAIN, PatternSet};
+use super::set::{AUTOMATON, CHAIN, PLAN7, PatternSet};
 use super::view::{Column, View};
 use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
+use head::Limits;
 use lanes::{Lanes, Single, TABLE};
 use recurrence::{BLIND, HEAD, Node, Pass};
 
@@ -68,6 +70,10 @@ pub(super) struct Local<'t> {
     pub(super) exits: &'t mut [f32],
 }
 
+fn floor_of(local: &Option<Local<'_>>) -> f32 {
+    local.as_ref().map_or(FLOOR, |local| local.entry.max(FLOOR))
+}
+
 /// Text laid out in lanes, and the memory to run columns over it.
 pub(super) struct Kernel<'m> {
     level: Level,
@@ -91,6 +97,10 @@ impl<'m> Kernel<'m> {
     ) -> Self {
         let columns =
             set.most(|entry| entry.columns as usize * usize::from(entry.kind != AUTOMATON));
+        // A profile HMM has three rows.
+        let cells = columns.max(
+            set.most(|entry| 3 * (entry.columns as usize + 1) * usize::from(entry.kind == PLAN7)),
+        );
         let record = HEAD + TABLE.max(set.symbols() + 1);
         Kernel {
             level: Level::choose(portable),
@@ -102,21 +112,42 @@ impl<'m> Kernel<'m> {
             program: arena.take_dirty((columns + 1) * record),
             record,
             // One lane keeps a track here.
-            row: extent.take_rows(arena, (2 * columns).max(extent.steps / extent.lanes + 1)),
+            row: extent.take_rows(arena, cells.max(extent.steps / extent.lanes + 1)),
         }
     }
 
-    /// Starts a text, all of whose places must then be set.
+    /// Starts a text that has the first symbol in every place, which keeps to the quickest look-up.
     pub(super) fn begin(&mut self, lanes: usize, steps: usize, has_trusts: bool) {
         debug_assert!(lanes == 1 || lanes == LANES);
         (self.lanes, self.steps, self.has_trusts) = (lanes, steps, has_trusts);
+        self.symbols[..steps * lanes].fill(0);
+        if has_trusts {
+            self.trusts[..steps * lanes].fill(1.0);
+        }
     }
 
-    #[inline(always)]
-    pub(super) fn set(&mut self, step: usize, lane: usize, observed: Observed) {
-        self.symbols[step * self.lanes + lane] = observed.symbol;
-        if self.has_trusts {
-            self.trusts[step * self.lanes + lane] = observed.trust;
+    /// Puts `stretch` in a lane, from the step `first` on.
+    pub(super) fn put(
+        &mut self,
+        set: &PatternSet<'_>,
+        stretch: &Stretch<'_>,
+        lane: usize,
+        first: usize,
+    ) {
+        let (start, lanes) = (first * self.lanes + lane, self.lanes);
+        if LANES > 1 && !self.has_trusts && !stretch.is_flipped {
+            let symbols = self.symbols.iter_mut().skip(start).step_by(lanes);
+            for (symbol, &code) in symbols.zip(stretch.text.codes) {
+                *symbol = set.map[usize::from(code)];
+            }
+            return;
+        }
+        for place in 0..stretch.len() {
+            let (observed, at) = (stretch.observe(set, place), start + place * lanes);
+            self.symbols[at] = observed.symbol;
+            if self.has_trusts {
+                self.trusts[at] = observed.trust;
+            }
         }
     }
 
@@ -185,11 +216,13 @@ impl<'m> Kernel<'m> {
         ((view.columns() + 1) * self.record, greatest)
     }
 
-    fn pass<'p>(&'p mut self, length: usize, tracks: Tracks<'p>) -> Pass<'p> {
+    fn pass<'p>(&'p mut self, program: Range<usize>, tracks: Tracks<'p>) -> Pass<'p> {
+        let symbols = &self.symbols[..self.steps * self.lanes];
         Pass {
-            program: &self.program[..length],
+            program: &self.program[program],
             record: self.record,
-            symbols: &self.symbols[..self.steps * self.lanes],
+            symbols,
+            are_few: LANES > 1 && recurrence::are_few(symbols),
             trusts: self.trusts,
             floor: FLOOR,
             input: tracks.input,
@@ -204,7 +237,7 @@ impl<'m> Kernel<'m> {
         let is_odd = columns.len() % 2 == 1;
         let (choice, mut length) = (self.choice(), self.write_chain(view, columns));
         if LANES > 1 && self.lanes > 1 {
-            return choice.run::<false, false>(&mut self.pass(length, tracks));
+            return choice.run::<false, false>(&mut self.pass(0..length, tracks));
         }
         if is_odd {
             // A column that is always skipped changes nothing.
@@ -212,28 +245,97 @@ impl<'m> Kernel<'m> {
             self.program[length] = 1.0;
             length += self.record;
         }
-        single::chain(&mut self.pass(length, tracks), choice.has_trusts);
+        single::chain(&mut self.pass(0..length, tracks), choice.has_trusts);
     }
 
     /// Runs some columns of a chain, or all those of a profile HMM.
+    ///
+    /// With a `gain` above 0 the input must be constant, and the first columns give way to their
+    /// ceiling while that is at most `gain` times the input. It then gives the most that local
+    /// matches could have gained by ending in them.
     pub(super) fn run(
         &mut self,
         view: &View<'_>,
         columns: Range<usize>,
+        gain: f32,
+        tracks: Tracks<'_>,
+        local: Option<Local<'_>>,
+    ) -> f32 {
+        let is_chain = view.entry.kind == CHAIN;
+        // A local start enters a profile HMM before an emission, and the floor is added after it.
+        let (length, emission) = match is_chain {
+            true => (self.write_chain(view, columns), 1.0),
+            false => self.write_plan7(view),
+        };
+        let local = local.map(|Local { entry, exits }| Local {
+            entry: entry * emission,
+            exits,
+        });
+        let limits = Limits {
+            input: tracks.input[0],
+            floor: floor_of(&local),
+            most: tracks.input[0] * gain,
+        };
+        let (program, symbols) = (&mut self.program[..length], view.set.symbols());
+        let head = match (gain > 0.0, is_chain) {
+            (false, _) => head::Head::default(),
+            (true, true) => head::of_chain(program, self.record, symbols, limits),
+            (true, false) => head::of_plan7(program, self.record, symbols, limits),
+        };
+        self.run_program(head.length..length, is_chain, tracks, local);
+        head.exits
+    }
+
+    /// Runs the first columns of several chains as one, which has the greatest weights of any.
+    /// It takes all that they share, and then as many of `own` as raise the mean odds of background
+    /// text by at most `gain`. Gives the number of columns that it took.
+    pub(super) fn run_envelope<'v>(
+        &mut self,
+        members: impl Iterator<Item = View<'v>>,
+        own: Range<usize>,
+        gain: f32,
+        tracks: Tracks<'_>,
+        local: Option<Local<'_>>,
+    ) -> usize {
+        let (record, mut background) = (self.record, &[][..]);
+        let program = &mut self.program[..own.end * record];
+        program.fill(0.0);
+        for view in members {
+            background = view.set.background();
+            for (index, to) in program.chunks_exact_mut(record).enumerate() {
+                let column = view.column(index);
+                (to[0], to[1]) = (to[0].max(column.skip), to[1].max(column.insert));
+                for (to, &weight) in to[HEAD..].iter_mut().zip(column.table) {
+                    *to = to.max(weight);
+                }
+                to[BLIND] = to[HEAD + background.len()];
+            }
+        }
+        let mut raised = 1.0;
+        let is_within = |column: &&[f32]| {
+            let weights = column[HEAD..].iter().zip(background);
+            let mean: f32 = weights.map(|(weight, share)| weight * share).sum();
+            raised *= head::steady(mean + column[0], column[1]);
+            raised <= gain
+        };
+        let columns = program.chunks_exact(record).skip(own.start);
+        let taken = own.start + columns.take_while(is_within).count();
+        self.run_program(0..taken * record, true, tracks, local);
+        taken
+    }
+
+    fn run_program(
+        &mut self,
+        program: Range<usize>,
+        is_chain: bool,
         tracks: Tracks<'_>,
         local: Option<Local<'_>>,
     ) {
         let (choice, is_local) = (self.choice(), local.is_some());
-        // A local start enters a profile HMM before an emission, and the floor is added after it.
-        let (length, emission) = match view.entry.kind {
-            CHAIN => (self.write_chain(view, columns), 1.0),
-            _ => self.write_plan7(view),
-        };
-        let mut pass = self.pass(length, tracks);
-        if let Some(Local { entry, exits }) = local {
-            (pass.floor, pass.exits) = ((entry * emission).max(FLOOR), exits);
-        }
-        match (view.entry.kind == CHAIN, is_local) {
+        let mut pass = self.pass(program, tracks);
+        pass.floor = floor_of(&local);
+        pass.exits = local.map_or(&mut [], |local| local.exits);
+        match (is_chain, is_local) {
             (true, false) => choice.run::<false, false>(&mut pass),
             (true, true) => choice.run::<false, true>(&mut pass),
             (false, false) => choice.run::<true, false>(&mut pass),
@@ -260,36 +362,39 @@ struct Choice {
 }
 
 impl Choice {
-    fn run<const PLAN7: bool, const LOCAL: bool>(self, pass: &mut Pass<'_>) {
+    fn run<const IS_PLAN7: bool, const LOCAL: bool>(self, pass: &mut Pass<'_>) {
         match self.has_trusts {
-            true => self.run_as::<PLAN7, LOCAL, true>(pass),
-            false => self.run_as::<PLAN7, LOCAL, false>(pass),
+            true => self.run_as::<IS_PLAN7, LOCAL, true>(pass),
+            false => self.run_as::<IS_PLAN7, LOCAL, false>(pass),
         }
     }
 
     #[inline(never)]
-    fn run_as<const PLAN7: bool, const LOCAL: bool, const BLEND: bool>(self, pass: &mut Pass<'_>) {
+    fn run_as<const IS_PLAN7: bool, const LOCAL: bool, const BLEND: bool>(
+        self,
+        pass: &mut Pass<'_>,
+    ) {
         #[cfg(target_pointer_width = "64")]
         if self.lanes > 1 {
             #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             if let Some(vector) = self.level.vector().filter(|_| pass.record == HEAD + TABLE) {
                 return self.level.run(
                     #[inline(always)]
-                    || recur::<_, { LANES / 8 }, PLAN7, LOCAL, BLEND>(vector, pass),
+                    || recur::<_, { LANES / 8 }, IS_PLAN7, LOCAL, BLEND>(vector, pass),
                 );
             }
-            return recur::<_, { LANES / 8 }, PLAN7, LOCAL, BLEND>(lanes::Portable, pass);
+            return recur::<_, { LANES / 8 }, IS_PLAN7, LOCAL, BLEND>(lanes::Portable, pass);
         }
-        recur::<_, 1, PLAN7, LOCAL, BLEND>(Single, pass);
+        recur::<_, 1, IS_PLAN7, LOCAL, BLEND>(Single, pass);
     }
 }
 
 #[inline(always)]
-fn recur<L: Lanes, const N: usize, const PLAN7: bool, const LOCAL: bool, const BLEND: bool>(
+fn recur<L: Lanes, const N: usize, const IS_PLAN7: bool, const LOCAL: bool, const BLEND: bool>(
     lanes: L,
     pass: &mut Pass<'_>,
 ) {
-    match PLAN7 {
+    match IS_PLAN7 {
         true => recurrence::plan7::<L, N, LOCAL, BLEND>(lanes, pass),
         false => recurrence::chain::<L, N, LOCAL, BLEND>(lanes, pass),
     }

@@ -33,6 +33,8 @@ pub(super) struct Pass<'p> {
     /// By step, then by lane.
     pub(super) symbols: &'p [u8],
     pub(super) trusts: &'p [f32],
+    /// Whether every symbol is below [`FEW`].
+    pub(super) are_few: bool,
     /// Added to every cell at every step. It is the weight of a local start, or else only keeps
     /// values from going denormal.
     pub(super) floor: f32,
@@ -61,6 +63,11 @@ fn add_to<L: Lanes, const N: usize>(lanes: L, values: [L::Values; N], to: &mut [
     }
 }
 
+#[inline(always)]
+pub(super) fn are_few(symbols: &[u8]) -> bool {
+    usize::from(symbols.iter().fold(0, |all, symbol| all | symbol)) < FEW
+}
+
 /// What the lanes read at one step.
 struct Step<L: Lanes, const N: usize, const BLEND: bool> {
     lanes: L,
@@ -85,7 +92,7 @@ impl<L: Lanes, const N: usize, const BLEND: bool> Step<L, N, BLEND> {
             } else {
                 [lanes.splat(1.0); N]
             },
-            are_few: N > 1 && usize::from(symbols.iter().fold(0, |all, symbol| all | symbol)) < FEW,
+            are_few: N > 1 && (pass.are_few || are_few(symbols)),
         }
     }
 
@@ -181,8 +188,7 @@ fn chain_step<
 
 /// A whole profile HMM, whose input is constant. The program's first record has only the weights
 /// from the begin state to the first match and delete states, and the most that undoes the scale of
-/// a match state. A column's two cells are what will
-/// enter the next match state, and its insert state.
+/// a match state.
 #[inline(always)]
 pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bool>(
     lanes: L,
@@ -191,38 +197,56 @@ pub(super) fn plan7<L: Lanes, const N: usize, const LOCAL: bool, const BLEND: bo
     let width = N * L::WIDTH;
     let (begin, program) = pass.program.split_at(pass.record);
     let [entered, skipped] = [begin[0], begin[1]].map(|weight| pass.input[0] * weight);
+    let length = pass.program.len() / pass.record * width;
+    let (old, rest) = core::mem::take(&mut pass.row).split_at_mut(length);
+    let (new, inserts) = rest[..2 * length].split_at_mut(length);
+    old[..width].fill(entered);
+    new[..width].fill(entered);
+    inserts.fill(0.0);
     let mut deleted = skipped;
     for (column, cells) in program
         .chunks_exact(pass.record)
-        .zip(pass.row.chunks_exact_mut(2 * width))
+        .zip(old[width..].chunks_exact_mut(width))
     {
         let node = node_of(column);
-        cells[..width].fill(deleted * node.delete_match);
-        cells[width..].fill(0.0);
+        cells.fill(deleted * node.delete_match);
         deleted = deleted * node.delete_delete + pass.floor;
     }
     pass.program = program;
-    let (columns, starts) = (program.len() / pass.record, [entered, skipped, begin[2]]);
+    let mut rows = Rows { old, new, inserts };
     for place in (0..pass.symbols.len() / width).map(|step| step * width) {
         let step = Step::<L, N, BLEND>::at(lanes, pass, place);
-        let leaving = match step.are_few {
-            true => plan7_step::<L, N, LOCAL, BLEND, true>(pass, &step, starts, columns),
-            false => plan7_step::<L, N, LOCAL, BLEND, false>(pass, &step, starts, columns),
+        let mut leaving = match step.are_few {
+            true => plan7_step::<L, N, LOCAL, BLEND, true>(pass, &step, skipped, &mut rows),
+            false => plan7_step::<L, N, LOCAL, BLEND, false>(pass, &step, skipped, &mut rows),
         };
-        let track = if LOCAL {
-            &mut *pass.exits
+        core::mem::swap(&mut rows.old, &mut rows.new);
+        if LOCAL {
+            for odds in &mut leaving {
+                *odds = lanes.mul_add(*odds, lanes.splat(begin[2]), lanes.splat(0.0));
+            }
+            add_to(lanes, leaving, &mut pass.exits[place + width..]);
         } else {
-            &mut *pass.output
-        };
-        add_to(lanes, leaving, &mut track[place + width..]);
+            leaving = load(lanes, &rows.old[length - width..]);
+            add_to(lanes, leaving, &mut pass.output[place + width..]);
+        }
     }
 }
 
+/// For each column of a profile HMM: what enters its match state at this step and at the next, and
+/// its insert state. Updating in place would take three more registers than AVX2 has.
+struct Rows<'r> {
+    old: &'r mut [f32],
+    new: &'r mut [f32],
+    inserts: &'r mut [f32],
+}
+
 #[inline(always)]
-fn node_of(column: &[f32]) -> Node {
+pub(super) fn node_of(column: &[f32]) -> Node {
     bytemuck::cast([column[0], column[1], column[2], column[3]])
 }
 
+/// With `LOCAL`, gives the sum of the match states.
 #[inline(always)]
 fn plan7_step<
     L: Lanes,
@@ -231,59 +255,41 @@ fn plan7_step<
     const BLEND: bool,
     const ARE_FEW: bool,
 >(
-    pass: &mut Pass<'_>,
+    pass: &Pass<'_>,
     step: &Step<L, N, BLEND>,
-    [entered, skipped, exit]: [f32; 3],
-    columns: usize,
+    skipped: f32,
+    rows: &mut Rows<'_>,
 ) -> [L::Values; N] {
     let (lanes, width, record) = (step.lanes, N * L::WIDTH, pass.record.max(HEAD + TABLE));
-    let (mut before, mut deleted, mut any) = (
-        [lanes.splat(entered); N],
-        [lanes.splat(skipped); N],
-        [lanes.splat(0.0); N],
-    );
-    let (floor, mut program, mut row) = (
-        lanes.splat(pass.floor),
-        pass.program,
-        &mut pass.row[..2 * columns * width],
-    );
-    while let Some((cells, later)) = row.split_at_mut_checked(2 * width)
-        && let Some((column, rest)) = program.split_at_checked(record)
-    {
-        // A weight at a time over all the vectors, which is what lets them stay in registers.
-        let (node, (onwards, inserts)) = (node_of(column), cells.split_at_mut(width));
-        let mut matched = before;
+    let (mut deleted, mut any) = ([lanes.splat(skipped); N], [lanes.splat(0.0); N]);
+    let (floor, mut program) = (lanes.splat(pass.floor), pass.program);
+    let cells = (rows.old.chunks_exact(width))
+        .zip(rows.new[width..].chunks_exact_mut(width))
+        .zip(rows.inserts.chunks_exact_mut(width));
+    for ((entering, onward), inserts) in cells {
+        let Some((column, rest)) = program.split_at_checked(record) else {
+            break;
+        };
+        let node = node_of(column);
         for k in 0..N {
-            matched[k] = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
+            let (at, weight) = (k * L::WIDTH, step.weight::<ARE_FEW>(column, k));
+            let matched = lanes.mul_add(lanes.load(&entering[at..]), weight, floor);
             if LOCAL {
-                any[k] = lanes.add(any[k], matched[k]);
+                any[k] = lanes.add(any[k], matched);
             }
-        }
-        let mut read = matched;
-        for k in 0..N {
-            let insert = &mut inserts[k * L::WIDTH..];
-            let inserted = lanes.load(insert);
-            read[k] = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched[k]);
+            let inserted = lanes.load(&inserts[at..]);
+            let read = lanes.mul_add(inserted, lanes.splat(node.insert_match), matched);
             lanes.store(
-                lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched[k]),
-                insert,
+                lanes.mul_add(inserted, lanes.splat(node.insert_insert), matched),
+                &mut inserts[at..],
             );
-            read[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read[k]);
-            deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched[k]);
+            lanes.store(
+                lanes.mul_add(deleted[k], lanes.splat(node.delete_match), read),
+                &mut onward[at..],
+            );
+            deleted[k] = lanes.mul_add(deleted[k], lanes.splat(node.delete_delete), matched);
         }
-        for k in 0..N {
-            let onward = &mut onwards[k * L::WIDTH..];
-            before[k] = lanes.load(onward);
-            lanes.store(read[k], onward);
-        }
-        (program, row) = (rest, later);
+        program = rest;
     }
-    if LOCAL {
-        from_fn(
-            #[inline(always)]
-            |k| lanes.mul_add(any[k], lanes.splat(exit), lanes.splat(0.0)),
-        )
-    } else {
-        load(lanes, &pass.row[2 * (columns - 1) * width..])
-    }
+    any
 }

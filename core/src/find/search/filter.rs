@@ -3,6 +3,9 @@
 //! A block of text is cut into a piece for each lane, and each piece is led in by the text before
 //! it. Every shortcut only raises the odds: the patterns of a group are summed, cells have a floor,
 //! reads run into each other, and an overflow counts as a hit.
+//!
+//! A threshold is usually far above what chance gives. Some of that room is spent on speed: the
+//! first columns of each pattern give way to a bound, as if they always matched.
 
 use core::ops::Range;
 
@@ -11,13 +14,28 @@ use crate::find::exact::{Exact, Stretch};
 use crate::find::kernel::{Extent, Kernel, Local, Tracks};
 use crate::find::odds::{Odds, power};
 use crate::find::reads::Text;
-use crate::find::set::{AUTOMATON, Partial, PatternSet};
+use crate::find::set::{AUTOMATON, CHAIN, Partial, PatternSet};
 use crate::find::view::View;
 
 /// Odds of 1, in the tracks. That leaves 187 bits above, and 40 down to the floor.
 const ONE_BITS: i32 = -60;
 /// How far under the threshold an end is still looked at, which covers the rounding of `f32`.
 const MARGIN_BITS: f32 = 0.02;
+/// A chance hit sends the exact pass over a match's reach. That goes unnoticed if it reads one symbol
+/// of the text in `2^8` where it has vectors, and one in `2^10` where it has not.
+const KIT_COST_BITS: f32 = 8.0;
+const EXACT_COST_BITS: f32 = 10.0;
+/// Markov's inequality overstates chance hits. On random text it does so by about this many bits,
+/// and by one more for each [`BITS_A_SLACK`] that a perfect match has over the threshold.
+const LEAST_SLACK_BITS: f32 = 4.0;
+const BITS_A_SLACK: f32 = 8.0;
+const MOST_SLACK_BITS: f32 = 20.0;
+/// A ceiling takes no more than this of the room above [`ONE_BITS`].
+const MOST_GAIN_BITS: f32 = 100.0;
+/// If hits that were no sites cost the exact pass more than one symbol in so many, the text is not
+/// like the background, and the bounds are tightened by [`CAUTION_BITS`].
+const SYMBOLS_A_VAIN_ONE: usize = 16;
+const CAUTION_BITS: f32 = 3.0;
 
 pub(super) struct Filter<'m> {
     kernel: Kernel<'m>,
@@ -27,6 +45,8 @@ pub(super) struct Filter<'m> {
     pub(super) flags: &'m mut [u8],
     lanes: usize,
     lead: usize,
+    /// The bits that are kept back from the bounds.
+    caution: f32,
 }
 
 impl<'m> Filter<'m> {
@@ -54,7 +74,33 @@ impl<'m> Filter<'m> {
             flags: arena.take_dirty(piece.steps * piece.lanes),
             lanes: piece.lanes,
             lead,
+            caution: 0.0,
         }
+    }
+
+    /// Learns that the exact pass read `vain` symbols for nothing, in a block of so many `ends`.
+    pub(super) fn review(&mut self, vain: usize, ends: usize) {
+        if vain > ends / SYMBOLS_A_VAIN_ONE {
+            self.caution += CAUTION_BITS;
+        }
+    }
+
+    /// The factor by which bounds may raise a group's odds, with chance hits still too rare to
+    /// cost much. It decides the speed, and never the result.
+    fn allowed_gain(&self, leader: &View<'_>, bits: f32) -> f32 {
+        let (set, entry) = (leader.set, leader.entry);
+        let slack = match set.partial() {
+            // Short matches count too, and each pays for its way in and its way out.
+            Partial::Anywhere => -2.0 * libm::log2f(entry.cut) - 2.0,
+            _ => LEAST_SLACK_BITS + (entry.best_bits - bits) / BITS_A_SLACK,
+        };
+        let read = set.count() as f32 * (entry.reach + entry.length) as f32;
+        let cost = match (set.partial(), entry.kind) {
+            (Partial::None, CHAIN) => KIT_COST_BITS,
+            _ => EXACT_COST_BITS,
+        };
+        let room = bits - libm::log2f(read) - cost + slack.min(MOST_SLACK_BITS);
+        libm::exp2f(room.min(MOST_GAIN_BITS) - self.caution)
     }
 
     /// Sets the flags of `ends`, which are ends in `text`.
@@ -100,14 +146,13 @@ impl<'m> Filter<'m> {
     fn lay_out(&mut self, set: &PatternSet<'_>, text: Text<'_>, start: usize, piece: usize) {
         let steps = self.lead + piece;
         self.kernel.begin(self.lanes, steps, text.scores.is_some());
+        // Beyond the text any symbol will do.
         for lane in 0..self.lanes {
-            for step in 0..steps {
-                // Beyond the text any symbol will do, and the nearest keeps to the quickest look-up.
-                let place = (start + lane * piece + step)
-                    .saturating_sub(self.lead)
-                    .min(text.len() - 1);
-                self.kernel.set(step, lane, set.observe(text, place, false));
-            }
+            let own = start + lane * piece;
+            let places = own.saturating_sub(self.lead).min(text.len())..text.len().min(own + piece);
+            let stretch = Stretch::window(text.part(places), steps, false);
+            self.kernel
+                .put(set, &stretch, lane, self.lead.saturating_sub(own));
         }
     }
 
@@ -127,39 +172,55 @@ impl<'m> Filter<'m> {
             .clone()
             .map(|member| set.entries[member].cut)
             .fold(0.0, f32::max);
+        let (gain, flanks) = (self.allowed_gain(leader, bits), leader.entry.flanks);
+        let views = members.map(|member| View::new(set, member, is_reverse));
         let [mut input, mut output] = self.tracks.each_mut().map(|track| &mut track[..length]);
         let exits = self.exits.get_mut(..length).unwrap_or_default();
-        input.fill(if is_local { one * cut } else { one });
-        if is_local {
-            exits.fill(0.0);
-        }
-        let mut swaps = 0;
-        for segment in 0..3 {
-            if leader.segments(leader.entry.flanks)[segment].is_empty() {
-                continue;
-            }
+        let entry = if is_local { one * cut } else { one };
+        input.fill(entry);
+        exits.fill(0.0);
+        let [first, _, second] = leader.segments(flanks);
+        // The columns that have been run, and what local matches may have gained in those left out.
+        let (mut passed, mut unseen, mut swaps) = (0, 0.0_f32, 1);
+        if !first.is_empty() {
             output.fill(0.0);
-            for member in members
-                .clone()
-                .take(if segment == 1 { usize::MAX } else { 1 })
-            {
-                let view = View::new(set, member, is_reverse);
-                let columns = view.segments(leader.entry.flanks)[segment].clone();
-                let local = is_local.then_some(Local {
-                    entry: one * cut,
-                    exits: &mut *exits,
-                });
-                self.kernel
-                    .run(&view, columns, Tracks { input, output }, local);
-            }
+            let shortest = views.clone().map(|view| view.segments(flanks)[1].end).min();
+            passed = self.kernel.run_envelope(
+                views.clone(),
+                first.end..shortest.unwrap_or(1) - 1,
+                gain,
+                Tracks { input, output },
+                is_local.then_some(Local { entry, exits }),
+            );
             (input, output, swaps) = (output, input, swaps + 1);
+        }
+        output.fill(0.0);
+        for view in views {
+            unseen = unseen.max(self.kernel.run(
+                &view,
+                passed..view.segments(flanks)[1].end,
+                if first.is_empty() { gain } else { 0.0 },
+                Tracks { input, output },
+                is_local.then_some(Local { entry, exits }),
+            ));
+        }
+        if !second.is_empty() {
+            (input, output, swaps) = (output, input, swaps + 1);
+            output.fill(0.0);
+            let local = is_local.then_some(Local { entry, exits });
+            self.kernel
+                .run(leader, second, 0.0, Tracks { input, output }, local);
         }
         if swaps % 2 == 0 {
             self.tracks.swap(0, 1);
         }
+        let least = libm::exp2f(bits + ONE_BITS as f32);
         // The ways out of a local match are left out of its track.
-        let least = libm::exp2f(bits + ONE_BITS as f32) / if is_local { cut } else { 1.0 };
-        least.min(f32::MAX)
+        if is_local {
+            (least / cut).min(f32::MAX) - unseen
+        } else {
+            least.min(f32::MAX)
+        }
     }
 
     fn flag(&mut self, partial: Partial, least: f32, piece: usize, ends: usize, bit: u8) {

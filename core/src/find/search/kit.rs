@@ -3,14 +3,16 @@
 
 use core::array::from_fn;
 use core::ops::Range;
+use core::slice::ChunksExact;
 
-use fearless_simd::{SimdBase, SimdFloat, f64x4};
+use fearless_simd::{SimdBase, SimdFloat, f64x2, f64x4};
 
 use crate::base::arena::Arena;
 use crate::base::simd::{Level, Vector};
 use crate::base::wide::power_of_two;
-use crate::find::exact::Stretch;
+use crate::find::exact::{BestStart, Stretch};
 use crate::find::odds::Odds;
+use crate::find::reads::Observed;
 use crate::find::set::{CHAIN, Entry, Flanks, Partial, PatternSet};
 use crate::find::view::{Column, View};
 
@@ -44,6 +46,51 @@ pub(super) struct Kit<'m> {
 
 fn fits(set: &PatternSet<'_>, entry: &Entry) -> bool {
     set.partial() == Partial::None && entry.kind == CHAIN && entry.ceiling_bits <= MOST_BITS
+}
+
+fn write_record(to: &mut [f64], column: Column<'_>) {
+    (to[0], to[1]) = (column.skip.into(), column.insert.into());
+    for (to, &weight) in to[LINKS..].iter_mut().zip(column.table) {
+        *to = weight.into();
+    }
+}
+
+/// The weight of what was `observed`, in a column's record.
+#[inline(always)]
+fn weigh(column: &[f64], observed: Observed) -> f64 {
+    let (own, trust) = (
+        column[LINKS + usize::from(observed.symbol)],
+        f64::from(observed.trust),
+    );
+    match trust < 1.0 {
+        true => trust * own + (1.0 - trust) * column[column.len() - 1],
+        false => own,
+    }
+}
+
+/// Takes one chain's `row` past a symbol. `cells` is the cell before its first, before this step
+/// and after. Gives the same of its last.
+#[inline(always)]
+fn step(
+    simd: Vector,
+    records: ChunksExact<'_, f64>,
+    row: &mut [f64],
+    observed: Observed,
+    cells: (f64, f64),
+) -> (f64, f64) {
+    // One lane of a vector, since `core` has no fused product of plain floats.
+    let splat = |value: f64| f64x2::splat(simd, value);
+    let (mut before, mut last) = (splat(cells.0), splat(cells.1));
+    for (column, cell) in records.zip(row) {
+        let read = before.mul_add(
+            splat(weigh(column, observed)),
+            splat(power_of_two(FLOOR_BITS)),
+        );
+        before = splat(*cell);
+        last = last.mul_add(splat(column[0]), before.mul_add(splat(column[1]), read));
+        *cell = last[0];
+    }
+    (before[0], last[0])
 }
 
 #[inline(always)]
@@ -135,19 +182,47 @@ impl<'m> Kit<'m> {
                 .zip(first.chain(second))
                 .filter(|_| lane == 0)
             {
-                let Column {
-                    table,
-                    skip,
-                    insert,
-                } = view.column(index);
-                (to[0], to[1]) = (skip.into(), insert.into());
-                to[LINKS..]
-                    .iter_mut()
-                    .zip(table)
-                    .for_each(|(to, &weight)| *to = weight.into());
+                write_record(to, view.column(index));
             }
         }
         longest
+    }
+
+    /// What [`Exact::best_start`](crate::find::exact::Exact::best_start) gives, if the pattern is
+    /// one that a kit can take.
+    pub(super) fn best_start(
+        &mut self,
+        view: &View<'_>,
+        stretch: &Stretch<'_>,
+        end: usize,
+        total: Odds,
+    ) -> Option<usize> {
+        let (set, view) = (view.set, view.backward());
+        let simd = self.level.vector().filter(|_| fits(set, view.entry))?;
+        let (record, row) = (
+            LINKS + set.symbols() + 1,
+            &mut self.shared[..view.columns()],
+        );
+        for (to, index) in self.flanks.chunks_exact_mut(record).zip(0..row.len()) {
+            write_record(to, view.column(index));
+        }
+        let (records, mut best) = (self.flanks.chunks_exact(record), BestStart::new(end, total));
+        row.fill(0.0);
+        self.level.run(
+            #[inline(always)]
+            || {
+                step(simd, records.clone(), row, set.unknown(), (0.0, 1.0));
+                for start in (end.saturating_sub(view.entry.reach as usize)..end).rev() {
+                    let (observed, opens) = (stretch.observe(set, start), start + 1 == end);
+                    let entering = (f64::from(u8::from(opens)), 0.0);
+                    let (_, odds) = step(simd, records.clone(), row, observed, entering);
+                    if !best.offer(start, Odds::from_f64(odds)) {
+                        break;
+                    }
+                }
+            },
+        );
+        Some(best.start)
     }
 
     /// Gives `visit` each of `members`, which are at most [`WIDTH`], at each of `ends` with its odds.
@@ -189,24 +264,17 @@ impl<'m> Kit<'m> {
                 record - 1,
                 f64::from(observed.trust),
             );
-            let weigh = |column: &[f64]| {
-                if trust < 1.0 {
-                    trust * column[seen] + (1.0 - trust) * column[blind]
-                } else {
-                    column[seen]
-                }
-            };
-            let (mut before, mut last) = (f64::from(u8::from(end > start)), 1.0);
-            for (column, cell) in leading.chunks_exact(record).zip(&mut *shared) {
-                last = before * weigh(column)
-                    + power_of_two(FLOOR_BITS)
-                    + *cell * column[1]
-                    + last * column[0];
-                before = core::mem::replace(cell, last);
-            }
             self.level.run(
                 #[inline(always)]
                 || {
+                    let entering = (f64::from(u8::from(end > start)), 1.0);
+                    let (before, last) = step(
+                        simd,
+                        leading.chunks_exact(record),
+                        shared,
+                        observed,
+                        entering,
+                    );
                     let all = |value: f64| [f64x4::splat(simd, value); WIDTH / 4];
                     let mut carry = Carry {
                         simd,
@@ -225,7 +293,12 @@ impl<'m> Kit<'m> {
                         carry.advance(cell, weight, load(simd, &column[0]), load(simd, &column[1]));
                     }
                     for (column, cell) in trailing.chunks_exact(record).zip(&mut *after) {
-                        carry.advance(cell, all(weigh(column)), all(column[0]), all(column[1]));
+                        carry.advance(
+                            cell,
+                            all(weigh(column, observed)),
+                            all(column[0]),
+                            all(column[1]),
+                        );
                     }
                 },
             );

@@ -263,6 +263,7 @@ impl<'a> Finder<'a> {
                 }
                 read += 1;
             }
+            filter.review(core::mem::take(&mut judge.vain), block.len());
         }
         ControlFlow::Continue(())
     }

@@ -87,6 +87,8 @@ pub(super) struct Judge<'m> {
     scores: [Scores<'m>; 2],
     span: usize,
     radius: usize,
+    /// The symbols that it has read around hits that did not reach the threshold.
+    pub(super) vain: usize,
 }
 
 impl<'m> Judge<'m> {
@@ -114,6 +116,7 @@ impl<'m> Judge<'m> {
             }),
             span,
             radius,
+            vain: 0,
         }
     }
 
@@ -193,6 +196,10 @@ impl<'m> Judge<'m> {
                     .each_end(&view, stretch, ends.clone(), negligible, keep);
             }
         }
+        let best = &scores.best[..ends.len()];
+        if best.iter().all(|&key| key < finder.least_key) {
+            self.vain += finder.behind + ends.len();
+        }
     }
 
     fn report(
@@ -218,9 +225,14 @@ impl<'m> Judge<'m> {
                 continue;
             }
             let view = View::new(set, pattern, strand == 1);
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            let start = self.kit.best_start(&view, stretch, end, odds);
+            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+            let start = None;
+            let start = start.unwrap_or_else(|| self.exact.best_start(&view, stretch, end, odds));
             on_site(Site {
                 read: 0,
-                start: self.exact.best_start(&view, stretch, end, odds) as u64,
+                start: start as u64,
                 end: end as u64,
                 pattern,
                 bits: odds.bits(),
