@@ -2792,6 +2792,18 @@ kmps_status kmps_demux_init(const struct kmps_patterns *patterns,
                             struct kmps_error *error);
 
 /**
+ * As `kmps_demux_init`, for the usual kit: sequences or motifs, matched whole, whose odds fit in a
+ * `float`. Any other set gives `KMPS_ERROR_UNSUPPORTED`. A firmware that makes its demultiplexers
+ * only with this call, and does not trim, links less code.
+ */
+kmps_status kmps_demux_init_small(const struct kmps_patterns *patterns,
+                                  const struct kmps_demux_options *options,
+                                  void *memory,
+                                  size_t size,
+                                  const struct kmps_demux **demux,
+                                  struct kmps_error *error);
+
+/**
  * The least scratch for a call, which is all that a channel or a single read gains from.
  */
 kmps_status kmps_demux_scratch_size(const struct kmps_demux *demux,

@@ -10,7 +10,7 @@ trap 'rm -rf "$work"' EXIT
 STREAM='kmps_stream_init kmps_stream_feed kmps_stream_reset kmps_stream_position'
 TABLE="kmps_pattern_load_full $STREAM"
 MAIN="kmps_model_load kmps_score_string kmps_pattern_load $STREAM kmps_nearest_find"
-DEMUX='kmps_patterns_load kmps_demux_init kmps_channel_init kmps_channel_feed kmps_channel_call kmps_channel_reset'
+DEMUX='kmps_patterns_load kmps_demux_init_small kmps_channel_init kmps_channel_feed kmps_channel_call kmps_channel_reset'
 EVERYTHING=$("${TOOLS}nm" -g --defined-only "$archive" | awk 'NF == 3 { print $3 }')
 
 # link NAME FUNCTION...: links these functions, all that they reach, and nothing else.
@@ -30,6 +30,7 @@ link() {
     link compile $MAIN kmps_pattern_compile
     link parse $MAIN kmps_pattern_compile kmps_model_parse
     link demux $DEMUX
+    link any $DEMUX kmps_demux_init
     link everything $EVERYTHING
 }
 
@@ -51,6 +52,7 @@ row 'flash: load an image, score, scan with any table, nearest' "$(flash main)" 
 row 'flash: the same, and compile patterns' "$(flash compile)"
 row 'flash: the same, and parse models' "$(flash parse)"
 row 'flash: load patterns, call reads on channels' "$(flash demux)" 16384
+row 'flash: the same, for any kind of pattern' "$(flash any)"
 row 'flash: every function' "$(flash everything)"
 if [ -n "$measured" ]; then
     row 'bytes a stream, with a full table' "$(most stream)" 32

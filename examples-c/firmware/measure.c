@@ -119,7 +119,7 @@ static void demultiplexing(void) {
     double scale = instructions_a_tick();
 
     STACK("stack.demux", kmps_patterns_load(kit_image, sizeof kit_image, model_memory, KMPS_PATTERNS_LOAD_SIZE, &kit, &error));
-    STACK("stack.demux", kmps_demux_init(kit, &options, pattern_memory, KMPS_DEMUX_SIZE, &demux, &error));
+    STACK("stack.demux", kmps_demux_init_small(kit, &options, pattern_memory, KMPS_DEMUX_SIZE, &demux, &error));
     STACK("stack.demux", kmps_channel_init(demux, (char *)pattern_memory + KMPS_DEMUX_SIZE, KIT_CHANNEL_SIZE, &channel, &error));
     printf("channel %d\n", KIT_CHANNEL_SIZE);
     for (int read = 0; read < 20; read++) {

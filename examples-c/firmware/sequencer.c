@@ -26,7 +26,7 @@ int main(void) {
     unsigned right = 0, wrong = 0, rejected = 0;
 
     must(kmps_patterns_load(kit_image, sizeof kit_image, patterns_memory, sizeof patterns_memory, &kit, &error));
-    must(kmps_demux_init(kit, &options, demux_memory, sizeof demux_memory, &demux, &error));
+    must(kmps_demux_init_small(kit, &options, demux_memory, sizeof demux_memory, &demux, &error));
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
         must(kmps_channel_init(demux, channel_memory[channel], KIT_CHANNEL_SIZE, &channels[channel], &error));
     }

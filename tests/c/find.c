@@ -148,7 +148,7 @@ static void calling(void) {
     OK(kmps_channel_size(demux, &size, &error));
     OK(kmps_channel_init(demux, buffer(size), size, &channel, &error));
     options.ends = KMPS_ENDS_START;
-    OK(kmps_demux_init(patterns, &options, memory, KMPS_DEMUX_SIZE, &demux, &error));
+    OK(kmps_demux_init_small(patterns, &options, memory, KMPS_DEMUX_SIZE, &demux, &error));
     FAILS(WRONG_HANDLE, kmps_channel_reset(channel, &error));
     OK(kmps_channel_init(demux, buffer(size), size, &channel, &error));
     OK(kmps_channel_feed(channel, text, NULL, 59, &ready, &error));

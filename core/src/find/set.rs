@@ -45,10 +45,11 @@ pub(super) struct Header {
     /// The columns that all patterns share, which makes them a kit.
     pub(super) flanks: Flanks,
     /// 1 if `f32` holds a kit's odds, when those up to the second flank start at `2^forward_scale`
-    /// and those of that flank at `2^backward_scale`.
+    /// and those of that flank at `2^backward_scale`, and each column divides them by `2^column_scale`.
     pub(super) is_plain: u32,
     pub(super) forward_scale: i32,
     pub(super) backward_scale: i32,
+    pub(super) column_scale: i32,
     /// 1 if the symbols have complements.
     pub(super) has_complements: u32,
 }
@@ -235,6 +236,7 @@ impl<'a> PatternSet<'a> {
                 .all(|&symbol| symbol < header.symbols)
             && is_scale(header.forward_scale)
             && is_scale(header.backward_scale)
+            && is_scale(header.column_scale)
             && (header.flanks.total() == 0 && header.is_plain == 0
                 || is_kit(self.entries, header.flanks));
         let (mut name_start, mut group_end) = (0, 0);

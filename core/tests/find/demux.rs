@@ -87,7 +87,10 @@ fn calls_equal_brute_force_in_lanes_alone_and_in_channels() {
         };
         let mut options = demux_options(window, Ends::Start);
         (options.qualities, options.portable) = (first.scores.is_some(), dice.below(4) == 0);
-        let demultiplexer = Demultiplexer::new(&set, &options).unwrap();
+        let demultiplexer = match Demultiplexer::new_small(&set, &options) {
+            Ok(small) if dice.flip() => small,
+            _ => Demultiplexer::new(&set, &options).unwrap(),
+        };
         let text: Vec<u8> = settings.iter().flat_map(|one| one.text.clone()).collect();
         let scores: Option<Vec<Vec<u8>>> = settings.iter().map(|one| one.scores.clone()).collect();
         let scores = scores.map(|all| all.concat());
@@ -350,4 +353,62 @@ fn substitutes_are_learned_and_then_weigh_a_misreading() {
         (find(&compile(&substitutes), &at_bits(5.0), b"GGTTACA")[0].bits - odds.log2()).abs()
             < 1e-3
     );
+}
+
+#[test]
+fn the_small_demultiplexer_takes_usual_kits_and_refuses_the_rest() {
+    let dice = &mut Dice::new(1);
+    let status = |all: &[Definition]| {
+        let set = Setting::of(b"").compile(all, false).unwrap();
+        let made = Demultiplexer::new_small(&set, &DemuxOptions::default());
+        made.err().map(|error| error.status())
+    };
+    for shape in [[0, 24, 0], [16, 24, 50], [8, 24, 60], [30, 24, 40]] {
+        assert_eq!(status(&kit(dice, 12, shape, Errors::NANOPORE)), None);
+    }
+    let refused = Some(kmps_core::Status::Unsupported);
+    assert_eq!(
+        status(&kit(dice, 2, [0, 400, 0], Errors::NANOPORE)),
+        refused
+    );
+    assert_eq!(status(&[Definition::random(dice, 20, 1)]), refused);
+}
+
+/// Such a kit's odds span more than `f32`, and so its columns are scaled.
+#[test]
+fn a_kit_with_long_flanks_equals_brute_force() {
+    for_seeds(3, |dice| {
+        let mut all = kit(dice, 3, [16, 24, 55], Errors::NANOPORE);
+        let copies: Vec<Vec<u8>> = all.iter().map(Definition::consensus).collect();
+        all.pop();
+        let set = Setting::of(b"").compile(&all, false).unwrap();
+        let demultiplexer =
+            Demultiplexer::new_small(&set, &demux_options(150, Ends::Start)).unwrap();
+        // Whole, noisy, with the second flank or the first cut off, and unlisted.
+        let texts = [
+            copies[0].clone(),
+            noisy(dice, &copies[1], |_| Errors::NANOPORE),
+            copies[0][..65].to_vec(),
+            copies[1][12..].to_vec(),
+            copies[2].clone(),
+        ];
+        let ends: Vec<usize> = (1..=texts.len())
+            .map(|count| texts[..count].concat().len())
+            .collect();
+        for scratch in [
+            demultiplexer.scratch_size(),
+            demultiplexer.recommended_size(),
+        ] {
+            let found = calls(&demultiplexer, Reads::many(&texts.concat(), &ends), scratch);
+            assert_eq!(found[4].verdict, Verdict::Unlisted);
+            for (text, call) in texts.iter().zip(found) {
+                let odds = Setting::of(text).odds(&all[call.pattern], false);
+                let bits = (odds.iter().flatten().sum::<f64>() / text.len() as f64).log2();
+                assert!(
+                    (f64::from(call.bits) - bits).abs() < 0.01,
+                    "{call:?}: {bits}"
+                );
+            }
+        }
+    });
 }

@@ -2,8 +2,8 @@
 
 use core::ffi::{c_char, c_void};
 
-use kmps_core::Error;
-use kmps_core::find::{Call, Channel, Demultiplexer, DemuxOptions, Ends, Verdict};
+use kmps_core::find::{Call, Channel, Demultiplexer, DemuxOptions, Ends, PatternSet, Verdict};
+use kmps_core::{Error, Result};
 
 use super::patterns::kmps_patterns;
 use super::reads::{read, reads};
@@ -132,6 +132,55 @@ pub unsafe extern "C" fn kmps_demux_init(
 ) -> kmps_status {
     // SAFETY: the header's contract on pointers.
     unsafe {
+        init(
+            Demultiplexer::new,
+            patterns,
+            options,
+            memory,
+            size,
+            demux,
+            error,
+        )
+    }
+}
+
+/// As `kmps_demux_init`, for the usual kit: sequences or motifs, matched whole, whose odds fit in a
+/// `float`. Any other set gives `KMPS_ERROR_UNSUPPORTED`. A firmware that makes its demultiplexers
+/// only with this call, and does not trim, links less code.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmps_demux_init_small(
+    patterns: *const kmps_patterns,
+    options: *const kmps_demux_options,
+    memory: *mut c_void,
+    size: usize,
+    demux: *mut *const kmps_demux,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
+        init(
+            Demultiplexer::new_small,
+            patterns,
+            options,
+            memory,
+            size,
+            demux,
+            error,
+        )
+    }
+}
+
+unsafe fn init(
+    new: impl FnOnce(&PatternSet<'static>, &DemuxOptions) -> Result<Demultiplexer<'static>>,
+    patterns: *const kmps_patterns,
+    options: *const kmps_demux_options,
+    memory: *mut c_void,
+    size: usize,
+    demux: *mut *const kmps_demux,
+    error: *mut kmps_error,
+) -> kmps_status {
+    // SAFETY: the header's contract on pointers.
+    unsafe {
         call(error, || {
             disjoint(&[region(memory, size), region(demux, 1)], &[])?;
             let (set, given, demux) = (
@@ -158,7 +207,7 @@ pub unsafe extern "C" fn kmps_demux_init(
                     .word(given.confidence.to_bits())
             });
             demux.write(place_from(origin, memory, size, |_| {
-                Demultiplexer::new(set, &options).map(kmps_demux)
+                new(set, &options).map(kmps_demux)
             })?);
             Ok(())
         })

@@ -11,6 +11,8 @@ const LEAST_SHARED: usize = 6;
 const TOP_BITS: f32 = 124.0;
 /// The floor under one cell may move a kit's odds by this much, absolutely or relatively.
 const TOLERANCE_BITS: f32 = -24.0;
+/// A column of a protein gains about 4 bits.
+const MOST_COLUMN_SCALE: i32 = 4;
 
 const ALL: Flanks = Flanks {
     first: u32::MAX,
@@ -74,37 +76,46 @@ pub(super) fn kit(set: &PatternSet<'_>) -> Header {
     if set.count() > 1 {
         header.flanks = (1..set.count()).fold(ALL, |flanks, other| shared(set, 0, other, flanks));
     }
+    if set.partial() != Partial::None {
+        return header;
+    }
     let views = || (0..set.count()).map(|pattern| View::new(set, pattern, false));
     let second_flank = View::new(set, 0, false).backward();
     let last = header.flanks.last as usize;
-    let scale = |view: &View<'_>, columns: usize| {
-        (TOP_BITS - gains(view, 0..columns).fold(0.0, f32::max)) as i32 - 1
-    };
-    let forward = views()
-        .map(|view| scale(&view, view.columns() - last))
-        .min()
-        .unwrap_or(0);
-    let backward = scale(&second_flank, last);
-    // The floor adds to each cell. That is harmless where the cell is far larger from skips alone,
-    // or where no way on from it can make the floor count.
-    let is_harmless = |view: &View<'_>, columns: usize, scale: i32, ceiling: f32| {
-        let (floor, mut skipped) = ((FLOOR_BITS - scale) as f32, 0.0);
-        gains(view, 0..columns).enumerate().all(|(index, gained)| {
-            skipped += libm::log2f(view.column(index).skip);
-            floor - skipped <= TOLERANCE_BITS || floor + ceiling - gained <= TOLERANCE_BITS
-        })
-    };
     let ceiling = set
         .entries
         .iter()
         .map(|entry| entry.ceiling_bits)
         .fold(0.0, f32::max);
-    if set.partial() == Partial::None
-        && forward.min(backward) > FLOOR_BITS
-        && is_harmless(&second_flank, last, backward, ceiling)
-        && views().all(|view| is_harmless(&view, view.columns() - last, forward, ceiling))
-    {
-        (header.is_plain, header.forward_scale, header.backward_scale) = (1, forward, backward);
+    // Taking out of each column about what it gains keeps the floor as far down in the first
+    // columns as in the last.
+    for column_scale in 0..=MOST_COLUMN_SCALE {
+        let taken = |index: usize| column_scale as f32 * (index + 1) as f32;
+        let scale = |view: &View<'_>, columns: usize| {
+            let scaled = gains(view, 0..columns).zip(0..);
+            let highest = scaled.fold(0.0, |most, (bits, index)| (bits - taken(index)).max(most));
+            (TOP_BITS - highest) as i32 - 1
+        };
+        let forward = views().map(|view| scale(&view, view.columns() - last));
+        let (forward, backward) = (forward.min().unwrap_or(0), scale(&second_flank, last));
+        // The floor adds to each cell. That is harmless where the cell is far larger from skips
+        // alone, or where no way on from it can make the floor count.
+        let is_harmless = |view: &View<'_>, columns: usize, scale: i32| {
+            let mut skipped = 0.0;
+            gains(view, 0..columns).enumerate().all(|(index, gained)| {
+                let floor = (FLOOR_BITS - scale) as f32 + taken(index);
+                skipped += libm::log2f(view.column(index).skip);
+                floor - skipped <= TOLERANCE_BITS || floor + ceiling - gained <= TOLERANCE_BITS
+            })
+        };
+        if forward.min(backward) > FLOOR_BITS
+            && is_harmless(&second_flank, last, backward)
+            && views().all(|view| is_harmless(&view, view.columns() - last, forward))
+        {
+            (header.forward_scale, header.backward_scale) = (forward, backward);
+            (header.is_plain, header.column_scale) = (1, column_scale);
+            break;
+        }
     }
     header
 }

@@ -18,7 +18,7 @@ use super::reads::{Reads, Text};
 use super::set::{MAX_MATCH_LENGTH, PatternSet};
 use super::view::View;
 use crate::base::arena::Arena;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, Status};
 use plain::Plain;
 
 /// How likely an unlisted barcode is beforehand, as a share of all the listed ones together.
@@ -153,11 +153,56 @@ pub struct Demultiplexer<'a> {
     ends: Ends,
     has_qualities: bool,
     portable: bool,
+    /// For a set whose odds `f32` cannot hold. A pointer, so that firmware need not link it.
+    run_exactly: Option<RunExactly>,
+}
+
+type RunExactly =
+    fn(&PatternSet<'_>, &mut Exact<'_>, &[Stretch<'_>], &mut dyn FnMut(usize, usize, Odds));
+
+/// What [`Plain::run`] does, for any set.
+fn run_exactly(
+    set: &PatternSet<'_>,
+    exact: &mut Exact<'_>,
+    windows: &[Stretch<'_>],
+    visit: &mut dyn FnMut(usize, usize, Odds),
+) {
+    for (lane, window) in windows.iter().enumerate() {
+        for pattern in 0..set.count() + usize::from(set.header.flanks.total() > 0) {
+            let mut sum = Odds::ZERO;
+            exact.each_end(
+                &competitor(set, pattern),
+                window,
+                1..window.len() + 1,
+                Odds::ZERO,
+                &mut |_, odds| sum += odds,
+            );
+            visit(lane, pattern, sum);
+        }
+    }
 }
 
 impl<'a> Demultiplexer<'a> {
     /// The patterns are the barcodes with their flanks, as they appear at a read's start.
     pub fn new(set: &PatternSet<'a>, options: &DemuxOptions) -> Result<Self> {
+        Self::with(set, options, Some(run_exactly))
+    }
+
+    /// The same for the usual kit: sequences or motifs, matched whole, whose odds fit in `f32`.
+    /// Any other set is [`Status::Unsupported`]. Firmware that uses only this links less code.
+    pub fn new_small(set: &PatternSet<'a>, options: &DemuxOptions) -> Result<Self> {
+        if set.header.is_plain == 0 {
+            let cause = c"the patterns need the full demultiplexer";
+            return Err(Error::new(Status::Unsupported, cause));
+        }
+        Self::with(set, options, None)
+    }
+
+    fn with(
+        set: &PatternSet<'a>,
+        options: &DemuxOptions,
+        run_exactly: Option<RunExactly>,
+    ) -> Result<Self> {
         let confidence = if options.confidence == 0.0 {
             DemuxOptions::DEFAULT_CONFIDENCE
         } else {
@@ -185,6 +230,7 @@ impl<'a> Demultiplexer<'a> {
             ends: options.ends,
             has_qualities: options.qualities,
             portable: options.portable,
+            run_exactly,
         })
     }
 
@@ -284,9 +330,10 @@ impl<'a> Demultiplexer<'a> {
                     (tally.best, tally.pattern) = (odds, pattern);
                 }
             };
-            match &mut plain {
-                Some(plain) => plain.run(set, &windows[..count], &mut add),
-                None => self.run_exactly(&mut exact, &windows[..count], &mut add),
+            if let Some(plain) = &mut plain {
+                plain.run(set, &windows[..count], &mut add);
+            } else if let Some(run) = self.run_exactly {
+                run(set, &mut exact, &windows[..count], &mut add);
             }
             for (tally, window) in tallies.iter().zip(&windows[..count]) {
                 let call = self.decide(tally, window);
@@ -299,27 +346,6 @@ impl<'a> Demultiplexer<'a> {
             }
         }
         Ok(())
-    }
-
-    fn run_exactly(
-        &self,
-        exact: &mut Exact<'_>,
-        windows: &[Stretch<'_>],
-        visit: &mut dyn FnMut(usize, usize, Odds),
-    ) {
-        for (lane, window) in windows.iter().enumerate() {
-            for pattern in 0..self.set.count() + usize::from(self.set.header.flanks.total() > 0) {
-                let mut sum = Odds::ZERO;
-                exact.each_end(
-                    &competitor(&self.set, pattern),
-                    window,
-                    1..window.len() + 1,
-                    Odds::ZERO,
-                    &mut |_, odds| sum += odds,
-                );
-                visit(lane, pattern, sum);
-            }
-        }
     }
 
     fn decide(&self, tally: &Tally, window: &Stretch<'_>) -> Call {

@@ -113,7 +113,6 @@ impl<'m> Plain<'m> {
                 output: entering,
             },
         );
-        let unscale = Odds::power(-header.forward_scale - header.backward_scale);
         for pattern in 0..set.count() + usize::from(header.flanks.total() > 0) {
             let view = super::competitor(set, pattern);
             let [_, own, _] = view.segments(header.flanks);
@@ -131,6 +130,8 @@ impl<'m> Plain<'m> {
                 .links()
                 .iter()
                 .fold(Odds::ONE, |odds, link| (odds * link.skip).settled());
+            let taken = header.column_scale * view.columns() as i32;
+            let unscale = Odds::power(taken - header.forward_scale - header.backward_scale);
             let sums = dot(leaving, following, lanes);
             for (lane, window) in windows.iter().enumerate() {
                 visit(

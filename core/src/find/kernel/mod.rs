@@ -165,8 +165,9 @@ impl<'m> Kernel<'m> {
         }
     }
 
-    /// Copies what the recurrence needs of a chain's columns, in the order they are met. Gives its length.
-    fn write_chain(&mut self, view: &View<'_>, columns: Range<usize>) -> usize {
+    /// Copies what the recurrence needs of a chain's columns, in the order they are met, so that each
+    /// also multiplies the odds by `scale`. Gives its length.
+    fn write_chain(&mut self, view: &View<'_>, columns: Range<usize>, scale: f32) -> usize {
         for (record, index) in self
             .program
             .chunks_exact_mut(self.record)
@@ -177,12 +178,12 @@ impl<'m> Kernel<'m> {
                 skip,
                 insert,
             } = view.column(index);
-            (record[0], record[1], record[BLIND]) = (skip, insert, table[table.len() - 1]);
-            let blind = view.blind.contains(&index).then_some(record[BLIND]);
-            record[HEAD..]
-                .iter_mut()
-                .zip(table)
-                .for_each(|(to, &weight)| *to = blind.unwrap_or(weight));
+            let blind = table[table.len() - 1];
+            (record[0], record[1], record[BLIND]) = (skip * scale, insert, blind * scale);
+            let is_blind = view.blind.contains(&index);
+            for (to, &weight) in record[HEAD..].iter_mut().zip(table) {
+                *to = scale * if is_blind { blind } else { weight };
+            }
         }
         columns.len() * self.record
     }
@@ -232,10 +233,11 @@ impl<'m> Kernel<'m> {
         }
     }
 
-    /// Runs some columns of a chain, for matches that are not local.
+    /// Runs some columns of a kit's chain, scaled as the set's header says.
     pub(super) fn run_chain(&mut self, view: &View<'_>, columns: Range<usize>, tracks: Tracks<'_>) {
         let is_odd = columns.len() % 2 == 1;
-        let (choice, mut length) = (self.choice(), self.write_chain(view, columns));
+        let scale = power(-view.set.header.column_scale);
+        let (choice, mut length) = (self.choice(), self.write_chain(view, columns, scale));
         if LANES > 1 && self.lanes > 1 {
             return choice.run::<false, false>(&mut self.pass(0..length, tracks));
         }
@@ -264,7 +266,7 @@ impl<'m> Kernel<'m> {
         let is_chain = view.entry.kind == CHAIN;
         // A local start enters a profile HMM before an emission, and the floor is added after it.
         let (length, emission) = match is_chain {
-            true => (self.write_chain(view, columns), 1.0),
+            true => (self.write_chain(view, columns, 1.0), 1.0),
             false => self.write_plan7(view),
         };
         let local = local.map(|Local { entry, exits }| Local {
