@@ -57,6 +57,19 @@ fn append(object: &Bound<'_, PyAny>, bytes: &mut Vec<u8>) -> PyResult<bool> {
     Ok(true)
 }
 
+/// Runs `make` with the cycle collector paused. Results have no cycles, and it would otherwise walk
+/// through them again and again as they pile up.
+fn uncollected(py: Python<'_>, make: impl FnOnce() -> PyResult<()>) -> PyResult<()> {
+    let collector = py.import("gc")?;
+    if !collector.call_method0("isenabled")?.is_truthy()? {
+        return make();
+    }
+    collector.call_method0("disable")?;
+    let made = make();
+    collector.call_method0("enable")?;
+    made
+}
+
 fn not_text(object: &Bound<'_, PyAny>) -> PyErr {
     let kind = object.get_type();
     PyTypeError::new_err(format!("expected str, bytes or a kmps.Record, not {kind}"))
@@ -180,9 +193,10 @@ impl Texts {
             if time < CHUNK_TIME {
                 wanted = CHUNK_TEXTS.min(2 * wanted);
             }
-            for answer in chunk {
-                answers.append(convert(answer)?)?;
-            }
+            let mut chunk = chunk.into_iter();
+            uncollected(py, || {
+                chunk.try_for_each(|answer| answers.append(convert(answer)?))
+            })?;
             py.check_signals()?;
         }
         Ok(answers.into_any())

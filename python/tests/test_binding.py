@@ -70,6 +70,18 @@ def test_an_endless_batch_can_be_interrupted():
     signal.signal(signal.SIGVTALRM, previous)
 
 
+def test_a_batch_leaves_the_cycle_collector_as_it_was():
+    model = kmps.Model.parse(COIN)
+    model.score(["ab"])
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        model.score(["ab"])
+        assert not gc.isenabled()
+    finally:
+        gc.enable()
+
+
 def test_memory_is_given_back():
     def reserved():
         with open("/proc/self/statm") as statm:
