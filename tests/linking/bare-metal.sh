@@ -13,9 +13,15 @@ build_second() {
     case $archive in */debug/libkmps.a) profile=library-dev ;; *) profile=firmware ;; esac
     packaging/cross-cargo.sh "$target" build --quiet --profile $profile \
         --manifest-path tests/linking/second/Cargo.toml --target-dir "$cargo_folder"
-    # Unsealed, it has a stack note, which makes the linker warn about every object that has none.
     second=$work/second.a
-    "${TOOLS}objcopy" -R .note.GNU-stack "$cargo_folder/$target/$profile/libsecond.a" "$second"
+    cp "$cargo_folder/$target/$profile/libsecond.a" "$second"
+    # Some toolchains add routines in C, with relocations that older RISC-V binutils cannot read.
+    case $target in riscv*)
+        "${TOOLS}ar" t "$second" | sed '/\.rcgu\.o$/d' | xargs "${TOOLS}ar" d "$second" 2>"$work/log" ||
+            fail "$(cat "$work/log")" ;;
+    esac
+    # Unsealed, it has a stack note, which makes the linker warn about every object that has none.
+    "${TOOLS}objcopy" -R .note.GNU-stack "$second"
 }
 
 has_attribute() { "${TOOLS}readelf" -hA "$archive" | grep -q "$1"; }
