@@ -2,21 +2,52 @@
 //!
 //! Pointers back are kept for one segment of the text at a time. The vector at the start of each
 //! segment is saved, and the segment is run again when the path reaches it, so memory grows as the
-//! square root of the length for twice the time.
+//! square root of the length for twice the time. A step visits only the states that are reached.
+
+use core::mem::{replace, swap, take};
 
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::base::wide::Wide;
 use crate::model::Model;
 
+/// The weight of the best path to each state, and a list of the states that have one.
+struct Frontier<'a> {
+    weights: &'a mut [Wide],
+    reached: &'a mut [u32],
+    count: usize,
+}
+
+impl<'a> Frontier<'a> {
+    fn new(arena: &mut Arena<'a>, states: usize) -> Self {
+        Frontier {
+            weights: arena.take(states),
+            reached: arena.take_dirty(states),
+            count: 0,
+        }
+    }
+
+    fn load(&mut self, weights: impl Iterator<Item = Wide>) {
+        self.count = 0;
+        for ((own, weight), state) in self.weights.iter_mut().zip(weights).zip(0..) {
+            *own = weight;
+            if !weight.is_zero() {
+                (self.reached[self.count], self.count) = (state, self.count + 1);
+            }
+        }
+    }
+}
+
 struct Lattice<'a> {
     /// Symbols in a segment.
     segment: usize,
+    /// The weights before each segment but the first.
     saved: &'a mut [Wide],
     /// For each symbol of the segment and each state, the state before it on the best path.
     sources: &'a mut [u32],
-    best: &'a mut [Wide],
-    spare: &'a mut [Wide],
+    best: Frontier<'a>,
+    /// Empty between steps.
+    spare: Frontier<'a>,
 }
 
 impl<'a> Lattice<'a> {
@@ -27,57 +58,83 @@ impl<'a> Lattice<'a> {
             model.states()
         };
         let segment = (2 * length.isqrt() + 2).max(64).min(length).max(1);
-        // There are at most a quarter as many segments, and this never falls as the length grows.
-        let segments = segment / 4 + 1;
+        // At most a quarter as many segments follow the first, and this never falls as the length grows.
+        let later = segment / 4;
         Lattice {
             segment,
-            saved: arena.take_dirty(segments.saturating_mul(states)),
+            saved: arena.take_dirty(later.saturating_mul(states)),
             sources: arena.take_dirty(segment.saturating_mul(states)),
-            best: arena.take(states),
-            spare: arena.take(states),
+            best: Frontier::new(arena, states),
+            spare: Frontier::new(arena, states),
         }
     }
 
     /// Takes `best` through one segment.
     fn run(&mut self, model: &Model<'_>, segment: &[u8]) {
+        let Lattice { best, spare, .. } = self;
         for (&code, sources) in segment.iter().zip(self.sources.chunks_mut(model.states())) {
-            self.spare.fill(Wide::ZERO);
             let symbol = model.alphabet.symbol(code);
-            for (state, &reached) in self.best.iter().enumerate() {
-                let Some(symbol) = symbol.filter(|_| !reached.is_zero()) else {
+            for &state in &best.reached[..take(&mut best.count)] {
+                let reached = replace(&mut best.weights[state as usize], Wide::ZERO);
+                let Some(symbol) = symbol else {
                     continue;
                 };
-                for (target, weight) in model.arcs_on(state, symbol) {
-                    if reached * weight > self.spare[target] {
-                        (self.spare[target], sources[target]) = (reached * weight, state as u32);
+                for (target, weight) in model.arcs_on(state as usize, symbol) {
+                    let (weight, rival) = (reached * weight, spare.weights[target]);
+                    if weight < rival || weight.is_zero() {
+                        continue;
+                    }
+                    if rival.is_zero() {
+                        (spare.reached[spare.count], spare.count) =
+                            (target as u32, spare.count + 1);
+                    }
+                    if weight > rival || state < sources[target] {
+                        (spare.weights[target], sources[target]) = (weight, state);
                     }
                 }
             }
-            core::mem::swap(&mut self.best, &mut self.spare);
+            swap(best, spare);
+        }
+    }
+
+    /// Sets `best` to what it was before the segment `index`.
+    fn rewind(&mut self, model: &Model<'_>, index: usize) {
+        match index.checked_sub(1) {
+            None => self
+                .best
+                .load(model.initial.iter().map(|&weight| weight.into())),
+            Some(place) => self
+                .best
+                .load(self.saved[place * model.states()..].iter().copied()),
         }
     }
 
     fn search(&mut self, model: &Model<'_>, text: &[u8], path: &mut [u32]) -> Wide {
         let states = model.states();
-        self.best
-            .iter_mut()
-            .zip(model.initial)
-            .for_each(|(best, &weight)| *best = weight.into());
+        self.rewind(model, 0);
         for (index, segment) in text.chunks(self.segment).enumerate() {
-            self.saved[index * states..][..states].copy_from_slice(self.best);
+            if index > 0 {
+                self.saved[(index - 1) * states..][..states].copy_from_slice(self.best.weights);
+            }
             self.run(model, segment);
         }
-        let endings = (0..states).map(|state| (state, self.best[state] * model.finals[state]));
-        let (mut state, weight) =
-            endings.fold((0, Wide::ZERO), |a, b| if b.1 > a.1 { b } else { a });
+        let (mut state, mut weight) = (0, Wide::ZERO);
+        for last in self.best.reached[..self.best.count]
+            .iter()
+            .map(|&last| last as usize)
+        {
+            let ending = self.best.weights[last] * model.finals[last];
+            if ending > weight || ending >= weight && last < state {
+                (state, weight) = (last, ending);
+            }
+        }
         if weight.is_zero() || path.is_empty() {
             return weight;
         }
         path[text.len()] = state as u32;
         for (undone, (index, segment)) in text.chunks(self.segment).enumerate().rev().enumerate() {
             if undone > 0 {
-                self.best
-                    .copy_from_slice(&self.saved[index * states..][..states]);
+                self.rewind(model, index);
                 self.run(model, segment);
             }
             for step in (0..segment.len()).rev() {
@@ -116,7 +173,8 @@ pub fn viterbi_size(model: &Model<'_>, length: usize) -> usize {
 }
 
 /// The log probability of the best single path that emits `text`, in the model without its epsilon
-/// arcs. It takes about twice the time of a pass over `text` and the states.
+/// arcs. It makes about two passes over `text` and the states that it reaches, and clears a
+/// vector of all the states for each segment.
 ///
 /// Unless `path` is empty, it gets the path's `text.len() + 1` states; they mean nothing when the
 /// result is `-inf`. Of equal paths, the one that ends in lower-numbered states wins.
