@@ -1,8 +1,8 @@
 //! The passes for an HMM: one matrix product a symbol in each direction, and the counts of moves
 //! as one product of matrices for each block of symbols.
 //!
-//! Each row is scaled by the sum of the row before it. The division then runs beside the product,
-//! and a step waits for nothing else.
+//! A row is scaled by the sum of the row before it, and only once that has sunk low. Most steps then
+//! wait for no sum and no division.
 
 use core::array::from_fn;
 
@@ -179,28 +179,27 @@ impl<'a> HmmLattice<'a> {
 
     #[inline(always)]
     fn steps(&mut self, side: usize, weights: &HmmWeights<'_>, codes: &[u8]) -> Wide {
-        /// Times any row's sum, a product above this is still a normal number.
-        const SAFE_PRODUCT: f64 = 1e-50;
-        let (matrices, mut factor, mut product) = (weights.matrices, Wide::ONE, 1.0);
+        /// Rows are not scaled while their sums are above this. It is taken from the range of shares.
+        const LOW_SUM: f64 = 1e-10;
+        let (matrices, mut factor) = (weights.matrices, Wide::ONE);
         let moves = &matrices.moves[..side * side];
         for (row, &code) in codes.iter().enumerate() {
             let (from, to) = self.rows[row * side..][..2 * side].split_at_mut(side);
-            let total = sum(from);
-            if total == 0.0 {
-                return Wide::ZERO;
+            let (total, mut scale) = (sum(from), 1.0);
+            if total < LOW_SUM {
+                if total == 0.0 {
+                    return Wide::ZERO;
+                }
+                (factor, scale) = (factor * total, 1.0 / total);
             }
-            let scale = 1.0 / total;
-            (product, self.scales[row + 1]) = (product * total, scale);
-            if product < SAFE_PRODUCT {
-                factor = factor * core::mem::replace(&mut product, 1.0);
-            }
+            self.scales[row + 1] = scale;
             multiply(from, moves, to, row % 2 == 1);
             let emissions = &matrices.emissions[weights.line(code, side)..][..side];
             for (values, emissions) in lanes_mut(to).iter_mut().zip(lanes(emissions)) {
                 *values = from_fn(|lane| flushed(values[lane] * (emissions[lane] * scale)));
             }
         }
-        factor * product
+        factor
     }
 
     #[inline(always)]
