@@ -24,7 +24,7 @@ for target; do
     # entropic schedule does, would take three quarters of the time.
     entropic=1
     case $target in
-        capi) kind=calls flags=-Zsanitizer=address entropic=0 ;;
+        capi*) kind=calls flags=-Zsanitizer=address entropic=0 ;;
         image) kind=address flags="-Zsanitizer=address $comparisons" ;;
         *) kind=plain flags=$comparisons ;;
     esac

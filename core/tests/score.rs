@@ -382,8 +382,8 @@ fn perplexity_is_the_inverse_geometric_mean() {
 #[test]
 fn of_equal_paths_the_lower_states_win_in_whatever_order_they_are_reached() {
     // After one symbol come 1 and 2, then 4 and 3 in that order, and both may stop or go on to 5.
-    let text = b"alphabet a\ninitial 0 1\narc 0 a 1 1/2\narc 0 a 2 1/2\nfinal 3 1/2\nfinal 4 1/2
-        arc 1 a 4 1\narc 2 a 3 1\narc 3 a 5 1/2\narc 4 a 5 1/2\nfinal 5 1";
+    let text = b"alphabet a\ninitial 0 1\narc 0 a 1 1/2\narc 0 a 2 1/2\narc 1 a 4 1\narc 2 a 3 1
+        final 3 1/2\nfinal 4 1/2\narc 3 a 5 1/2\narc 4 a 5 1/2\nfinal 5 1";
     let mut memory = vec![0; kmps_core::model::pfa::size(text).unwrap()];
     let model = kmps_core::model::pfa::parse(text, &Default::default(), &mut memory).unwrap();
     assert_eq!(viterbi(&model, b"aa").1, [0, 2, 3]);

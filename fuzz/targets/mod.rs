@@ -29,4 +29,6 @@ pub const ALL: &[(&str, Target)] = &[
     ("patterns", patterns::run),
     ("image", image::run),
     ("capi", capi::run),
+    ("capi-noisy", capi::noisy::run),
+    ("capi-training", capi::training::run),
 ];

@@ -19,7 +19,8 @@ pub(super) struct Stretch<'t> {
 }
 
 impl<'t> Stretch<'t> {
-    /// The first `window` symbols of `read`, or of its reverse complement.
+    /// The first `window` symbols of `read`, or of its reverse complement. A full window is never
+    /// taken for the read's end, since a channel that has one cannot know what follows.
     pub(super) fn window(read: Text<'t>, window: usize, is_flipped: bool) -> Self {
         let length = read.len().min(window);
         let start = if is_flipped { read.len() - length } else { 0 };
@@ -27,7 +28,7 @@ impl<'t> Stretch<'t> {
             text: read.part(start..start + length),
             is_flipped,
             starts_read: true,
-            ends_read: length == read.len(),
+            ends_read: length < window,
         }
     }
 

@@ -108,8 +108,13 @@ fn calls_equal_brute_force_in_lanes_alone_and_in_channels() {
             demultiplexer.recommended_size(),
         )) {
             let mean = |one: &Definition| {
-                setting
-                    .odds(one, false)
+                // A read that just fills the window is not known to end there.
+                let mut seen = setting.clone();
+                if seen.text.len() == window {
+                    seen.text.push(b'A');
+                    seen.scores.iter_mut().for_each(|scores| scores.push(30));
+                }
+                seen.odds(one, false)
                     .iter()
                     .take(window + 1)
                     .flatten()

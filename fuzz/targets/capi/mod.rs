@@ -8,11 +8,13 @@
 #![allow(clippy::undocumented_unsafe_blocks)]
 
 mod models;
+pub mod noisy;
 mod scan;
 mod score;
 mod search;
 mod session;
 mod slips;
+pub mod training;
 
 use session::Session;
 

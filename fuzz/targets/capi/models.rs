@@ -18,7 +18,7 @@ const WEIGHTS: [f64; 8] = [0.5, 0.25, 1.0, 0.125, 0.1, 0.0, 0.3, 1e-7];
 
 /// Makes a model as [`Session::sized`] makes any call, and keeps it.
 #[track_caller]
-fn make(
+pub fn make(
     session: &mut Session<'_>,
     query: impl FnOnce(*mut usize, *mut kmps_error) -> kmps_status,
     call: impl Fn(*mut c_void, usize, *mut Model, *mut kmps_error) -> kmps_status,
