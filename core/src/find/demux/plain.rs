@@ -49,7 +49,6 @@ impl<'m> Plain<'m> {
             [&mut self.entering, &mut self.leaving, &mut self.following]
                 .map(|track| &mut track[..length]);
         let kernel = &mut self.kernel;
-        let length_of = |lane: usize| windows.get(lane).map_or(0, Stretch::len);
 
         // Backward first. Here the tracks are in the order of that pass, and an end is a start.
         kernel.begin(
@@ -84,20 +83,21 @@ impl<'m> Plain<'m> {
                 output: entering,
             },
         );
-        for (place, row) in following.chunks_exact_mut(lanes).enumerate() {
-            let at = (steps - place) * lanes;
-            for (lane, weight) in row.iter_mut().enumerate() {
-                let later = if at > 0 {
-                    entering[at - lanes + lane]
-                } else {
-                    0.0
-                };
-                let own = entering[at + lane] - insert * later;
-                *weight = if place <= length_of(lane) && own > 0.0 {
-                    own
-                } else {
-                    0.0
-                };
+        let mut later = &[0.0; LANES][..lanes];
+        for (row, sums) in following
+            .rchunks_exact_mut(lanes)
+            .zip(entering.chunks_exact(lanes))
+        {
+            for ((weight, sum), later) in row.iter_mut().zip(sums).zip(later) {
+                let own = sum - insert * later;
+                *weight = if own > 0.0 { own } else { 0.0 };
+            }
+            later = sums;
+        }
+        // A short window has no ends beyond its own.
+        for (lane, window) in windows.iter().enumerate().filter(|_| LANES > 1) {
+            for place in window.len() + 1..=steps {
+                following[place * lanes + lane] = 0.0;
             }
         }
 

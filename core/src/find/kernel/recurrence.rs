@@ -168,11 +168,15 @@ fn chain_step<
         && let Some((column, rest)) = program.split_at_checked(record)
     {
         let (skip, insert) = (lanes.splat(column[0]), lanes.splat(column[1]));
+        // All before the first store, after which the compiler would read the table again.
+        let mut read = before;
+        for k in 0..N {
+            read[k] = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
+        }
         for k in 0..N {
             let cell = &mut cells[k * L::WIDTH..];
-            let read = lanes.mul_add(before[k], step.weight::<ARE_FEW>(column, k), floor);
             before[k] = lanes.load(cell);
-            last[k] = lanes.mul_add(last[k], skip, lanes.mul_add(before[k], insert, read));
+            last[k] = lanes.mul_add(last[k], skip, lanes.mul_add(before[k], insert, read[k]));
             lanes.store(last[k], cell);
             if LOCAL {
                 any[k] = lanes.add(any[k], last[k]);

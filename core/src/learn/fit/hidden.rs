@@ -193,7 +193,7 @@ impl<'a> HmmLattice<'a> {
                 (factor, scale) = (factor * total, 1.0 / total);
             }
             self.scales[row + 1] = scale;
-            multiply(from, moves, to, row % 2 == 1);
+            product(from, moves, to, row % 2 == 1);
             let emissions = &matrices.emissions[weights.line(code, side)..][..side];
             for (values, emissions) in lanes_mut(to).iter_mut().zip(lanes(emissions)) {
                 *values = from_fn(|lane| flushed(values[lane] * (emissions[lane] * scale)));
@@ -219,11 +219,14 @@ impl<'a> HmmLattice<'a> {
                 for ((arrivals, counts), ((shares, worth), emissions)) in
                     lanes_mut(arrivals).iter_mut().zip(counts).zip(known)
                 {
-                    let worth: [f64; LANES] = from_fn(|lane| reached(shares[lane], worth[lane]));
-                    *counts = from_fn(|lane| counts[lane] + shares[lane] * worth[lane]);
-                    *arrivals = from_fn(|lane| flushed(worth[lane] * (emissions[lane] * scale)));
+                    // An unbounded worth times 0 is not a number, which is flushed too.
+                    let factor = |lane: usize| reached(shares[lane], emissions[lane] * scale);
+                    *arrivals = from_fn(|lane| flushed(worth[lane] * factor(lane)));
+                    *counts = from_fn(|lane| {
+                        counts[lane] + shares[lane] * reached(shares[lane], worth[lane])
+                    });
                 }
-                multiply(arrivals, moves_back, worth, step % 2 == 1);
+                product(arrivals, moves_back, worth, step % 2 == 1);
             }
             let departures = &self.rows[block * BLOCK * side..][..codes.len() * side];
             add_products(self.move_sums, departures, self.arrivals, side);
@@ -315,6 +318,29 @@ fn lanes(values: &[f64]) -> &[[f64; LANES]] {
 #[inline(always)]
 fn lanes_mut(values: &mut [f64]) -> &mut [[f64; LANES]] {
     values.as_chunks_mut().0
+}
+
+/// [`multiply`]. The smallest model's steps wait for each other's sums, so those are a tree.
+#[inline(always)]
+fn product(vector: &[f64], matrix: &[f64], to: &mut [f64], backwards: bool) {
+    if vector.len() != LANES {
+        return multiply(vector, matrix, to, backwards);
+    }
+    let rows = &lanes(matrix)[..LANES];
+    let mut terms = [[0.0; LANES]; LANES];
+    for (row, terms) in terms.iter_mut().enumerate() {
+        for lane in 0..LANES {
+            terms[lane] = vector[row] * rows[row][lane];
+        }
+    }
+    for half in [4, 2, 1] {
+        for row in 0..half {
+            for lane in 0..LANES {
+                terms[row][lane] += terms[row + half][lane];
+            }
+        }
+    }
+    to.copy_from_slice(&terms[0]);
 }
 
 #[inline(always)]
