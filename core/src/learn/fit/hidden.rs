@@ -335,8 +335,9 @@ fn product(vector: &[f64], matrix: &[f64], to: &mut [f64], backwards: bool) {
     }
     for half in [4, 2, 1] {
         for row in 0..half {
-            for lane in 0..LANES {
-                terms[row][lane] += terms[row + half][lane];
+            let other = terms[row + half];
+            for (term, other) in terms[row].iter_mut().zip(other) {
+                *term += other;
             }
         }
     }
