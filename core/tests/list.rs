@@ -125,7 +125,7 @@ fn a_fault_names_its_line_and_cause() {
     let many: String = ('\u{100}'..'\u{200}')
         .flat_map(|letter| [letter, '\n'])
         .collect();
-    let faults: [(&[u8], _, _, _); 16] = [
+    let faults: [(&[u8], _, _, _); 18] = [
         (b"a\t1\nb\tmany\n", Status::Syntax, 2, "expected a count"),
         (b"a\t-1\n", Status::Syntax, 1, "negative"),
         (b"a\tnan\n", Status::Syntax, 1, "expected a count"),
@@ -142,6 +142,13 @@ fn a_fault_names_its_line_and_cause() {
             "starts with a number",
         ),
         (b"a,12\nb,3\n", Status::Syntax, 1, "comma and a number"),
+        (b"a;12\nb;3\n", Status::Syntax, 1, "semicolon"),
+        (
+            b"word,count\na,12\nb,3\n",
+            Status::Syntax,
+            1,
+            "comma and a number",
+        ),
         (b"a\ncaf\xE9\n", Status::Syntax, 2, "UTF-8"),
         (b"\n \n", Status::InvalidModel, 1, "empty"),
         (b"a\t0\n", Status::InvalidModel, 1, "empty"),

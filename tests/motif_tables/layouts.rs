@@ -105,6 +105,18 @@ fn every_layout_of_every_length_is_read_alone_and_repeated() {
     }
 }
 
+#[test]
+fn no_layout_is_taken_for_another_format() {
+    for length in 3..=COUNTS.len() {
+        for layout in layouts(length) {
+            let model = kmps_host::Model::parse(&layout);
+            let model = model.unwrap_or_else(|error| panic!("{error} in\n{layout}"));
+            let best = model.consensus(&Default::default()).unwrap();
+            assert_eq!(best.strings[0].text, b"TGCAAC"[..length], "{layout}");
+        }
+    }
+}
+
 /// Taking one number out of any layout must not give a matrix.
 #[test]
 fn a_lost_cell_is_never_passed_over() {

@@ -14,7 +14,10 @@ pub(super) fn resembles(file: &ModelFile) -> bool {
     const LINES: std::ops::RangeInclusive<usize> = 5..=30;
     let is_entry = |line: Line<'_>| {
         let mut words = line.words();
-        let is_word = |word: &[u8]| real(word).is_none() && !word.starts_with(b">");
+        let is_word = |word: &[u8]| {
+            let is_table_row = word.split(|byte| b",;".contains(byte)).count() > 2;
+            real(word).is_none() && !word.starts_with(b">") && !is_table_row
+        };
         words.next().is_some_and(is_word)
             && words.next().is_none_or(|count| real(count).is_some())
             && words.next().is_none()

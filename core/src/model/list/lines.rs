@@ -69,7 +69,7 @@ impl Layout {
             words.next().and_then(number).is_some() && words.next().is_some()
         };
         let has_commas = |line: Line<'_>| {
-            let mut parts = line.bytes.trim_ascii().rsplit(|&byte| byte == b',');
+            let mut parts = line.bytes.trim_ascii().rsplit(|byte| b",;".contains(byte));
             parts
                 .next()
                 .and_then(|last| number(last.trim_ascii()))
@@ -79,13 +79,18 @@ impl Layout {
         let Some(first) = all(text).next().filter(|_| !text.contains(&b'\t')) else {
             return Ok(Layout::Tab);
         };
+        // The first of several lines may be a spreadsheet's header.
+        let is_comma_separated = || {
+            let header = usize::from(all(text).nth(1).is_some());
+            all(text).skip(header).all(has_commas)
+        };
         let counted = all(text).filter(is_counted).count();
         if counted == 0 {
             if all(text).all(is_numbered) {
                 let cause = c"every line starts with a number; put a count after its string and a tab, or keep the numbers by ending a line with a tab";
                 return Err(first.fault(first.bytes, cause));
-            } else if all(text).all(has_commas) {
-                let cause = c"every line ends with a comma and a number; put a tab before a count, or keep the numbers by ending a line with a tab";
+            } else if is_comma_separated() {
+                let cause = c"the lines end with a semicolon or a comma and a number; put a tab before a count, or keep the numbers by ending a line with a tab";
                 return Err(first.fault(first.bytes, cause));
             }
             return Ok(Layout::Tab);
