@@ -166,12 +166,47 @@ static void callbacks(uint32_t engine) {
     CHECK(m.calls == 1);
 }
 
+typedef struct {
+    void *pattern;
+    size_t size, wait;
+    int fill;
+} spoiler;
+
+static int32_t spoil(void *context, const kmps_match *match) {
+    spoiler *s = context;
+    (void)match;
+    if (s->wait-- == 0) memset(s->pattern, s->fill, s->size);
+    return 0;
+}
+
+/* No engine goes back to a pattern that a callback has written over, as some do after a pause. */
+static void spoiled_pattern(const char *model_text, const char *unit, double threshold, uint32_t table_bytes) {
+    static char text[3000];
+    const kmps_model *model = parse(model_text);
+    void *memory = buffer(ROOM), *stream_memory = buffer(ROOM);
+    for (size_t at = 0; at < sizeof text; at++) text[at] = unit[at % strlen(unit)];
+    for (size_t round = 0; round < 60; round++) {
+        kmps_scan_options options = {.struct_size = sizeof options, .table_bytes = table_bytes};
+        spoiler s = {memory, ROOM, round * 7, round % 3 == 0 ? 0xFF : round % 3 == 1 ? 0x01 : 0x7F};
+        const kmps_pattern *pattern = NULL;
+        kmps_stream *stream = NULL;
+        size_t size = ROOM;
+        options.engine = table_bytes ? KMPS_ENGINE_TABLE : KMPS_ENGINE_AUTO;
+        OK(kmps_pattern_compile(model, threshold, &options, memory, ROOM, &pattern, &error));
+        if (round % 2) OK(kmps_stream_size(pattern, &size, &error));
+        OK(kmps_stream_init(pattern, stream_memory, size, &stream, &error));
+        FAILS(WRONG_HANDLE, kmps_stream_feed(stream, text, sizeof text, spoil, &s, NULL, &error));
+    }
+}
+
 int main(void) {
     for (uint32_t engine = KMPS_ENGINE_DIRECT; engine <= KMPS_ENGINE_TABLE; engine++) {
         recompiled_pattern(engine, KMPS_ENGINE_DIRECT);
         recompiled_pattern(engine, KMPS_ENGINE_TABLE);
         callbacks(engine);
     }
+    spoiled_pattern(FAIR, TEXT, 1e-5, 2000);
+    spoiled_pattern("alphabet A C G T\ninitial 0 1\narc 0 A 1 1\narc 1 C 2 0.5\narc 1 G 2 0.5\nfinal 2 1\n", "ACAGT", 0.1, 0);
     rebuilt_model();
     rebuilt_grammar();
     images();

@@ -297,7 +297,7 @@ pub unsafe extern "C" fn kmps_stream_feed(
                 },
                 |driver, stream, in_use| {
                     let mut on_match = |hit| go_on_if(receiver(hit) && in_use.is_intact());
-                    (driver.run)(stream, text, Some(&mut on_match)) as usize
+                    (driver.run)(stream, text, Some(&mut on_match), &|| in_use.is_intact()) as usize
                 },
             )?;
             if let Some(consumed) = consumed {
@@ -326,7 +326,7 @@ pub unsafe extern "C" fn kmps_stream_count(
                 stream,
                 text,
                 |table, cursor, _| table.count(cursor, text),
-                |driver, stream, _| (driver.run)(stream, text, None),
+                |driver, stream, _| (driver.run)(stream, text, None, &|| true),
             )?);
             Ok(())
         })

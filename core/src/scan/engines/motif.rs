@@ -67,6 +67,9 @@ fn scan(
     let Some((offset, was_reverse)) = pause else {
         return ControlFlow::Continue(());
     };
+    if !(found.is_intact)() {
+        return ControlFlow::Break(base + (offset + length) as u64);
+    }
     // The same place may match on the other strand.
     chain.scan(
         &text[offset..offset + length],

@@ -166,6 +166,9 @@ impl Run<'_, '_, '_> {
                     pace.after_success(batch.load as usize);
                     continue;
                 }
+                Ok(ControlFlow::Break(_)) if !(self.found.is_intact)() => {
+                    return ControlFlow::Break(place);
+                }
                 // The callback paused: replay the strip, as the module's header says.
                 Ok(ControlFlow::Break(delivered)) => {
                     self.found.repeats = delivered;
@@ -224,9 +227,11 @@ impl Run<'_, '_, '_> {
     fn emit_list(&mut self, mut index: u32, end: u64) -> ControlFlow<()> {
         while let Some(record) = self.engine.table.record(index) {
             index = record.next();
-            self.found
-                .emit(record.to_match(end))
-                .map_break(|()| self.apply_list(index, end))?;
+            self.found.emit(record.to_match(end)).map_break(|()| {
+                if (self.found.is_intact)() {
+                    self.apply_list(index, end);
+                }
+            })?;
         }
         ControlFlow::Continue(())
     }

@@ -17,6 +17,9 @@ pub(in crate::scan) struct Delivery<'m, 'f> {
     /// The greatest key that is waiting, or 0.
     pub(in crate::scan) top: usize,
     pub(in crate::scan) on_match: OnMatch<'f>,
+    /// Whether the pattern may still be read. A callback from C may have written over it, and then
+    /// breaks. So an engine asks before the work that readies a pause for resuming.
+    pub(in crate::scan) is_intact: &'f dyn Fn() -> bool,
     /// The matches so far, if they are only counted.
     pub(in crate::scan) count: u64,
     /// The matches to pass over, because a batch has delivered them and paused at the last.
@@ -33,6 +36,7 @@ impl<'m> Delivery<'m, '_> {
             marks: arena.take_dirty(keys.div_ceil(32)),
             top: 0,
             on_match: None,
+            is_intact: &|| true,
             count: 0,
             repeats: 0,
             min_length: options.min_length,
