@@ -156,7 +156,8 @@ pub fn consensus(session: &mut Session<'_>) {
         {
             let log = score(session, model, &string(codes, length));
             assert!(log.is_finite());
-            assert_no_greater(log, bound);
+            // The bounds take each state's weights to sum to at most 1, and 1 + 1e-6 is let pass.
+            assert_no_greater(log - 1e-6 * (length + 2) as f64, bound);
         }
     }
 
