@@ -199,7 +199,12 @@ pub fn tidy(session: &mut Session<'_>) {
             kmps_compare_equivalence(model, copy, &options, memory, size, &mut result, error)
         },
     );
-    assert!(!decided || result.verdict != KMPS_EQUIVALENCE_DIFFER);
+    if decided && result.verdict == KMPS_EQUIVALENCE_DIFFER {
+        // Only a weight below the normal range, which has few digits, is changed by pushing.
+        let witness =
+            unsafe { std::slice::from_raw_parts(result.witness.cast(), result.witness_length) };
+        assert!(score(session, model, witness) < f64::MIN_POSITIVE.ln());
+    }
 }
 
 pub fn combine(session: &mut Session<'_>) {
