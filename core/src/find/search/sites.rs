@@ -202,6 +202,20 @@ impl<'m> Judge<'m> {
         }
     }
 
+    fn best_start(
+        &mut self,
+        view: &View<'_>,
+        stretch: &Stretch<'_>,
+        end: usize,
+        odds: Odds,
+    ) -> usize {
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        if let Some(start) = self.kit.best_start(view, stretch, end, odds) {
+            return start;
+        }
+        self.exact.best_start(view, stretch, end, odds)
+    }
+
     fn report(
         &mut self,
         finder: &Finder<'_>,
@@ -215,6 +229,7 @@ impl<'m> Judge<'m> {
             return ControlFlow::Continue(());
         }
         for pattern in 0..set.count() {
+            let scores = &self.scores[strand];
             let odds = scores.get(pattern, end);
             let rivals = if finder.options.each {
                 pattern..pattern + 1
@@ -225,11 +240,8 @@ impl<'m> Judge<'m> {
                 continue;
             }
             let view = View::new(set, pattern, strand == 1);
-            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-            let start = self.kit.best_start(&view, stretch, end, odds);
-            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-            let start = None;
-            let start = start.unwrap_or_else(|| self.exact.best_start(&view, stretch, end, odds));
+            let confidence = scores.confidence(set, pattern, end);
+            let start = self.best_start(&view, stretch, end, odds);
             on_site(Site {
                 read: 0,
                 start: start as u64,
@@ -241,7 +253,7 @@ impl<'m> Judge<'m> {
                 } else {
                     Strand::Forward
                 },
-                confidence: scores.confidence(set, pattern, end),
+                confidence,
             })?;
         }
         ControlFlow::Continue(())
