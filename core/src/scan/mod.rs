@@ -41,6 +41,8 @@ mod recommend;
 mod stream;
 mod table;
 
+#[doc(hidden)]
+pub use engines::shared::Stop;
 pub use options::{Engine, Options};
 pub(crate) use parts::{Header, Parts};
 pub use pattern::Pattern;

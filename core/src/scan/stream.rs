@@ -8,7 +8,7 @@ use super::engines::shared::{Delivery, OnMatch, Recent};
 use super::engines::{containing, direct, ends, motif};
 use super::pattern::Matcher;
 use super::prefix_scorer::PrefixScorer;
-use super::{Cursor, Match, Pattern};
+use super::{Cursor, Match, Pattern, Stop};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Result};
 use crate::motif::Chain;
@@ -177,8 +177,6 @@ impl Pattern<'_> {
     }
 }
 
-type IsIntact<'f> = &'f dyn Fn() -> bool;
-
 /// A stream's calls as pointers, for the C interface: a program links only the engines of the
 /// drivers that it names. They are not for full tables.
 #[doc(hidden)]
@@ -187,8 +185,8 @@ pub struct Driver {
     pub init: fn(&Pattern<'_>, &mut [u8]) -> Result<()>,
     pub reset: fn(Parked<'_>),
     /// Gives the matches to a receiver and returns the number of codes consumed, or with none
-    /// returns the number of matches. After a break it reads the pattern only if that is intact.
-    pub run: fn(Parked<'_>, &[u8], OnMatch<'_>, IsIntact<'_>) -> u64,
+    /// returns the number of matches.
+    pub run: fn(Parked<'_>, &[u8], OnMatch<'_>) -> u64,
 }
 
 impl Driver {
@@ -202,10 +200,10 @@ impl Driver {
             size: |pattern| pattern.stream_size_for::<ALL>(),
             init: |pattern, memory| Stream::new_for::<ALL>(pattern, memory).map(drop),
             reset: |parked| parked.resume(|stream| stream.reset_for::<ALL>()),
-            run: |parked, text, on_match, is_intact| {
+            run: |parked, text, on_match| {
                 parked.resume(|stream| {
                     let (before, is_feed) = (stream.position(), on_match.is_some());
-                    let matches = stream.run::<ALL>(text, on_match, is_intact);
+                    let matches = stream.run::<ALL>(text, on_match);
                     if is_feed {
                         stream.position() - before
                     } else {
@@ -312,7 +310,8 @@ impl<'a> Stream<'a> {
             return table.feed(&mut self.cursor, text, on_match);
         }
         let before = self.cursor.position;
-        self.run::<true>(text, Some(&mut on_match), &|| true);
+        let mut receiver = |hit| on_match(hit).map_break(|()| Stop::Pause);
+        self.run::<true>(text, Some(&mut receiver));
         (self.cursor.position - before) as usize
     }
 
@@ -321,23 +320,17 @@ impl<'a> Stream<'a> {
     pub fn count(&mut self, text: &[u8]) -> u64 {
         match self.pattern.table() {
             Some(table) => table.count(&mut self.cursor, text),
-            None => self.run::<true>(text, None, &|| true),
+            None => self.run::<true>(text, None),
         }
     }
 
-    fn run<const ALL: bool>(
-        &mut self,
-        text: &[u8],
-        on_match: OnMatch<'_>,
-        is_intact: IsIntact<'_>,
-    ) -> u64 {
+    fn run<const ALL: bool>(&mut self, text: &[u8], on_match: OnMatch<'_>) -> u64 {
         if text.is_empty() {
             return 0;
         }
         let mut cursor = self.cursor;
         let mut work = self.work::<ALL>();
-        (work.recent.text, work.found.is_intact) = (text, is_intact);
-        work.found.on_match = on_match.map(|on_match| on_match as _);
+        (work.recent.text, work.found.on_match) = (text, on_match);
         work.run(&mut cursor);
         let count = work.found.count;
         self.cursor = cursor;

@@ -3,7 +3,7 @@
 use core::ffi::{c_char, c_void};
 use core::ops::ControlFlow;
 
-use kmps_core::scan::{Cursor, Driver, Match, Parked, Strand, Table};
+use kmps_core::scan::{Cursor, Driver, Match, Parked, Stop, Strand, Table};
 use kmps_core::{Error, Status};
 
 use super::pattern::{Contents, kmps_pattern};
@@ -296,8 +296,11 @@ pub unsafe extern "C" fn kmps_stream_feed(
                     })
                 },
                 |driver, stream, in_use| {
-                    let mut on_match = |hit| go_on_if(receiver(hit) && in_use.is_intact());
-                    (driver.run)(stream, text, Some(&mut on_match), &|| in_use.is_intact()) as usize
+                    let mut on_match = |hit| match (receiver(hit), in_use.is_intact()) {
+                        (_, false) => ControlFlow::Break(Stop::Abandon),
+                        (go_on, true) => go_on_if(go_on).map_break(|()| Stop::Pause),
+                    };
+                    (driver.run)(stream, text, Some(&mut on_match)) as usize
                 },
             )?;
             if let Some(consumed) = consumed {
@@ -326,7 +329,7 @@ pub unsafe extern "C" fn kmps_stream_count(
                 stream,
                 text,
                 |table, cursor, _| table.count(cursor, text),
-                |driver, stream, _| (driver.run)(stream, text, None, &|| true),
+                |driver, stream, _| (driver.run)(stream, text, None),
             )?);
             Ok(())
         })

@@ -7,7 +7,7 @@ use core::ops::ControlFlow;
 use super::shared::{Delivery, Recent};
 use crate::base::arena::Arena;
 use crate::motif::Chain;
-use crate::scan::{Match, Strand};
+use crate::scan::{Match, Stop, Strand};
 
 pub(in crate::scan) struct State<'m> {
     seam: &'m mut [u8],
@@ -67,8 +67,9 @@ fn scan(
     let Some((offset, was_reverse)) = pause else {
         return ControlFlow::Continue(());
     };
-    if !(found.is_intact)() {
-        return ControlFlow::Break(base + (offset + length) as u64);
+    let end = base + (offset + length) as u64;
+    if found.stop == Stop::Abandon {
+        return ControlFlow::Break(end);
     }
     // The same place may match on the other strand.
     chain.scan(
@@ -80,5 +81,5 @@ fn scan(
             ControlFlow::Continue(())
         },
     );
-    ControlFlow::Break(base + (offset + length) as u64)
+    ControlFlow::Break(end)
 }

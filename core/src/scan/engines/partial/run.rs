@@ -12,9 +12,9 @@ use super::candidates::Candidates;
 use super::table::{Job, Lengths, Partial};
 use super::unsorted::STRIP;
 use super::walks::BEHIND;
-use crate::scan::Strand;
 use crate::scan::engines::shared::{Delivery, Recent};
 use crate::scan::table::{BLOCK, IRREGULAR, LEAD_IN, STACK_BLOCK, Traced};
+use crate::scan::{Stop, Strand};
 
 const _: () = assert!(BEHIND <= LEAD_IN);
 /// The fewest places that are tried as a batch.
@@ -166,7 +166,7 @@ impl Run<'_, '_, '_> {
                     pace.after_success(batch.load as usize);
                     continue;
                 }
-                Ok(ControlFlow::Break(_)) if !(self.found.is_intact)() => {
+                Ok(ControlFlow::Break(_)) if self.found.stop == Stop::Abandon => {
                     return ControlFlow::Break(place);
                 }
                 // The callback paused: replay the strip, as the module's header says.
@@ -228,7 +228,7 @@ impl Run<'_, '_, '_> {
         while let Some(record) = self.engine.table.record(index) {
             index = record.next();
             self.found.emit(record.to_match(end)).map_break(|()| {
-                if (self.found.is_intact)() {
+                if self.found.stop == Stop::Pause {
                     self.apply_list(index, end);
                 }
             })?;

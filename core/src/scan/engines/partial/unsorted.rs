@@ -9,7 +9,7 @@ use crate::base::shortage::{Attempt, require_room};
 use crate::base::simd::Level;
 use crate::scan::engines::shared::Delivery;
 use crate::scan::prefix_scorer::log_of;
-use crate::scan::{Match, Strand};
+use crate::scan::{Match, Stop, Strand};
 
 /// The most places in a strip. A power of two, as are the next two, so that indices wrap by a mask.
 pub(super) const STRIP: usize = 256;
@@ -134,7 +134,7 @@ impl Unsorted {
         to: &mut Delivery<'_, '_>,
     ) -> ControlFlow<usize> {
         match &mut to.on_match {
-            Some(on_match) => return self.deliver(position, *on_match),
+            Some(on_match) => return self.deliver(position, *on_match, &mut to.stop),
             None => to.count += self.tally + self.count as u64,
         }
         ControlFlow::Continue(())
@@ -143,7 +143,8 @@ impl Unsorted {
     fn deliver(
         &mut self,
         position: u64,
-        on_match: &mut dyn FnMut(Match) -> ControlFlow<()>,
+        on_match: &mut dyn FnMut(Match) -> ControlFlow<Stop>,
+        stop: &mut Stop,
     ) -> ControlFlow<usize> {
         if self.count == 0 {
             return ControlFlow::Continue(());
@@ -168,7 +169,10 @@ impl Unsorted {
                     Strand::Forward
                 },
             })
-            .map_break(|()| delivered)?;
+            .map_break(|why| {
+                *stop = why;
+                delivered
+            })?;
         }
         ControlFlow::Continue(())
     }

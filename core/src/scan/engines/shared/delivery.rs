@@ -6,8 +6,18 @@ use crate::base::arena::Arena;
 use crate::scan::prefix_scorer::log_of;
 use crate::scan::{Match, Options, Strand};
 
+/// Why a receiver of matches breaks.
+#[doc(hidden)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    /// The scan may be resumed.
+    Pause,
+    /// A callback from C has written over the pattern, which must not be read again.
+    Abandon,
+}
+
 /// Where matches go; `None` only counts them.
-pub(in crate::scan) type OnMatch<'f> = Option<&'f mut dyn FnMut(Match) -> ControlFlow<()>>;
+pub(in crate::scan) type OnMatch<'f> = Option<&'f mut dyn FnMut(Match) -> ControlFlow<Stop>>;
 
 /// A match's *key* is twice its length, plus 1 on the forward strand.
 pub(in crate::scan) struct Delivery<'m, 'f> {
@@ -17,9 +27,8 @@ pub(in crate::scan) struct Delivery<'m, 'f> {
     /// The greatest key that is waiting, or 0.
     pub(in crate::scan) top: usize,
     pub(in crate::scan) on_match: OnMatch<'f>,
-    /// Whether the pattern may still be read. A callback from C may have written over it, and then
-    /// breaks. So an engine asks before the work that readies a pause for resuming.
-    pub(in crate::scan) is_intact: &'f dyn Fn() -> bool,
+    /// After a break: whether an engine may read the pattern to make ready for resuming.
+    pub(in crate::scan) stop: Stop,
     /// The matches so far, if they are only counted.
     pub(in crate::scan) count: u64,
     /// The matches to pass over, because a batch has delivered them and paused at the last.
@@ -36,7 +45,7 @@ impl<'m> Delivery<'m, '_> {
             marks: arena.take_dirty(keys.div_ceil(32)),
             top: 0,
             on_match: None,
-            is_intact: &|| true,
+            stop: Stop::Pause,
             count: 0,
             repeats: 0,
             min_length: options.min_length,
@@ -125,7 +134,7 @@ impl<'m> Delivery<'m, '_> {
                     return ControlFlow::Break(());
                 }
             }
-            Some(on_match) => return on_match(hit),
+            Some(on_match) => return on_match(hit).map_break(|stop| self.stop = stop),
             None => self.count += 1,
         }
         ControlFlow::Continue(())
