@@ -18,7 +18,7 @@ use super::view::{Column, View};
 use crate::base::arena::{Arena, CACHE_LINE};
 use crate::base::simd::Level;
 use head::Limits;
-use lanes::{Lanes, Single, TABLE};
+use lanes::{FEW, Lanes, Single, TABLE};
 use recurrence::{BLIND, HEAD, Node, Pass};
 
 /// The most lanes: three vectors. AVX2 has no registers for a fourth, and two would wait for their sums.
@@ -81,6 +81,8 @@ pub(super) struct Kernel<'m> {
     lanes: usize,
     steps: usize,
     has_trusts: bool,
+    /// Whether every symbol that has been put is below [`FEW`].
+    are_few: bool,
     symbols: &'m mut [u8],
     trusts: &'m mut [f32],
     program: &'m mut [f32],
@@ -107,6 +109,7 @@ impl<'m> Kernel<'m> {
             lanes: 1,
             steps: 0,
             has_trusts: false,
+            are_few: false,
             symbols: arena.take_dirty(extent.steps * extent.lanes),
             trusts: extent.take_rows(arena, extent.steps),
             program: arena.take_dirty((columns + 1) * record),
@@ -121,6 +124,7 @@ impl<'m> Kernel<'m> {
         debug_assert!(lanes == 1 || lanes == LANES);
         (self.lanes, self.steps, self.has_trusts) = (lanes, steps, has_trusts);
         self.symbols[..steps * lanes].fill(0);
+        self.are_few = LANES > 1;
         if has_trusts {
             self.trusts[..steps * lanes].fill(1.0);
         }
@@ -134,21 +138,24 @@ impl<'m> Kernel<'m> {
         lane: usize,
         first: usize,
     ) {
-        let (start, lanes) = (first * self.lanes + lane, self.lanes);
+        let (start, lanes, mut seen) = (first * self.lanes + lane, self.lanes, 0);
         if LANES > 1 && !self.has_trusts && !stretch.is_flipped {
             let symbols = self.symbols.iter_mut().skip(start).step_by(lanes);
             for (symbol, &code) in symbols.zip(stretch.text.codes) {
                 *symbol = set.map[usize::from(code)];
+                seen |= *symbol;
             }
-            return;
-        }
-        for place in 0..stretch.len() {
-            let (observed, at) = (stretch.observe(set, place), start + place * lanes);
-            self.symbols[at] = observed.symbol;
-            if self.has_trusts {
-                self.trusts[at] = observed.trust;
+        } else {
+            for place in 0..stretch.len() {
+                let (observed, at) = (stretch.observe(set, place), start + place * lanes);
+                self.symbols[at] = observed.symbol;
+                seen |= observed.symbol;
+                if self.has_trusts {
+                    self.trusts[at] = observed.trust;
+                }
             }
         }
+        self.are_few &= LANES > 1 && usize::from(seen) < FEW;
     }
 
     /// Turns the text round, for a backward pass.
@@ -218,12 +225,11 @@ impl<'m> Kernel<'m> {
     }
 
     fn pass<'p>(&'p mut self, program: Range<usize>, tracks: Tracks<'p>) -> Pass<'p> {
-        let symbols = &self.symbols[..self.steps * self.lanes];
         Pass {
             program: &self.program[program],
             record: self.record,
-            symbols,
-            are_few: LANES > 1 && recurrence::are_few(symbols),
+            symbols: &self.symbols[..self.steps * self.lanes],
+            are_few: self.are_few,
             trusts: self.trusts,
             floor: FLOOR,
             input: tracks.input,

@@ -64,7 +64,7 @@ fn add_to<L: Lanes, const N: usize>(lanes: L, values: [L::Values; N], to: &mut [
 }
 
 #[inline(always)]
-pub(super) fn are_few(symbols: &[u8]) -> bool {
+fn are_few(symbols: &[u8]) -> bool {
     usize::from(symbols.iter().fold(0, |all, symbol| all | symbol)) < FEW
 }
 
