@@ -257,7 +257,6 @@ pub fn learn(session: &mut Session<'_>) {
     let source = session.model();
     let sample = session.text(source, 40);
     let ends = [session.below(sample.len() + 1), sample.len()];
-    let (text, length) = (sample.as_ptr().cast(), sample.len());
     let options = options!(kmps_learn_options {
         flags: session.pick(&[0, KMPS_LEARN_ENDLESS]),
         kind: session.below(3) as u32,
@@ -266,19 +265,30 @@ pub fn learn(session: &mut Session<'_>) {
         min_frequency: session.real(&[0.0, 0.1]),
         smoothing: session.real(&[0.0, 0.01]),
     });
-    let (mut learner, spare) = (null(), session.spare());
+    let spare = session.spare();
+    learn_from(session, &sample, &ends, &options, spare);
+}
+
+/// Learns a model from the records that end at each of `ends` in `text`, and keeps it.
+pub fn learn_from(
+    session: &mut Session<'_>,
+    text: &[u8],
+    ends: &[usize],
+    options: &kmps_learn_options,
+    spare: (bool, usize),
+) -> Option<Model> {
+    let (text, length) = (text.as_ptr().cast(), text.len());
+    let (ends, count, mut learner) = (ends.as_ptr(), ends.len(), null());
     let learned = session.sized(
         spare,
-        |size, error| unsafe {
-            kmps_learner_size(text, length, ends.as_ptr(), 2, &options, size, error)
-        },
+        |size, error| unsafe { kmps_learner_size(text, length, ends, count, options, size, error) },
         |memory, size, error| unsafe {
             kmps_learner_run(
                 text,
                 length,
-                ends.as_ptr(),
-                2,
-                &options,
+                ends,
+                count,
+                options,
                 memory,
                 size,
                 &mut learner,
@@ -286,13 +296,12 @@ pub fn learn(session: &mut Session<'_>) {
             )
         },
     );
-    if learned {
-        make(
-            session,
-            |size, error| unsafe { kmps_learner_model_size(learner, size, error) },
-            |memory, size, model, error| unsafe {
-                kmps_learner_model(learner, memory, size, model, error)
-            },
-        );
-    }
+    learned.then_some(())?;
+    make(
+        session,
+        |size, error| unsafe { kmps_learner_model_size(learner, size, error) },
+        |memory, size, model, error| unsafe {
+            kmps_learner_model(learner, memory, size, model, error)
+        },
+    )
 }

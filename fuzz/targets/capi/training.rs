@@ -6,7 +6,7 @@ use kmps::learn::fit::*;
 use kmps::learn::*;
 use kmps::status::KMPS_OK;
 
-use super::models::{build, make};
+use super::models::{build, learn_from, make};
 use super::score::score;
 use super::session::{FIXED, Model, Session, assert_no_greater, options};
 
@@ -39,37 +39,7 @@ fn learn(session: &mut Session<'_>, records: &Records) {
         effort: 0.01,
         seed: session.below(4) as u64,
     });
-    let (text, length) = (records.text.as_ptr().cast(), records.text.len());
-    let (ends, count, mut learner) = (records.ends.as_ptr(), records.ends.len(), null());
-    let learned = session.sized(
-        FIXED,
-        |size, error| unsafe {
-            kmps_learner_size(text, length, ends, count, &options, size, error)
-        },
-        |memory, size, error| unsafe {
-            kmps_learner_run(
-                text,
-                length,
-                ends,
-                count,
-                &options,
-                memory,
-                size,
-                &mut learner,
-                error,
-            )
-        },
-    );
-    if !learned {
-        return;
-    }
-    let model = make(
-        session,
-        |size, error| unsafe { kmps_learner_model_size(learner, size, error) },
-        |memory, size, model, error| unsafe {
-            kmps_learner_model(learner, memory, size, model, error)
-        },
-    );
+    let model = learn_from(session, &records.text, &records.ends, &options, FIXED);
     // In DNA, an `N` is left out of the alphabet.
     if let Some(model) = model.filter(|_| options.smoothing == 0.0 && !records.text.contains(&b'N'))
     {
